@@ -1,0 +1,49 @@
+"""The problems: instances, schedules and variants. This is all that the independent parts share."""
+
+from reference.problems.batch import Batch, BatchInstance, BatchSchedule
+from reference.problems.engine import Answer, Effort
+from reference.problems.errors import InputError, quoted, unknown_name
+from reference.problems.groups import Group, GroupsInstance, GroupsSchedule, Lot
+from reference.problems.jobs import Id, Job
+from reference.problems.kinds import Instance, Schedule, has_deadlines
+from reference.problems.numbers import Number, exact, positive, simplest, whole
+from reference.problems.parallel import ParallelInstance, ParallelSchedule, Task
+from reference.problems.variants import NO_RELEASES, VARIANTS, Condition, Variant, variant_named, variants_of
+from reference.problems.vehicle import Trip, VehicleInstance, VehicleSchedule
+
+__all__ = [
+    "NO_RELEASES",
+    "VARIANTS",
+    "Answer",
+    "Batch",
+    "BatchInstance",
+    "BatchSchedule",
+    "Condition",
+    "Effort",
+    "Group",
+    "GroupsInstance",
+    "GroupsSchedule",
+    "Id",
+    "InputError",
+    "Instance",
+    "Job",
+    "Lot",
+    "Number",
+    "ParallelInstance",
+    "ParallelSchedule",
+    "Schedule",
+    "Task",
+    "Trip",
+    "Variant",
+    "VehicleInstance",
+    "VehicleSchedule",
+    "exact",
+    "has_deadlines",
+    "positive",
+    "quoted",
+    "simplest",
+    "unknown_name",
+    "variant_named",
+    "variants_of",
+    "whole",
+]

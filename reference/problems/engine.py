@@ -1,0 +1,57 @@
+"""What an engine is given, and what it gives back.
+
+An engine is a package with `solve(instance, effort) -> Answer`.
+"""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from reference.problems.kinds import Schedule
+from reference.problems.numbers import Number
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    """An engine's best schedule and its own lower bound.
+
+    It holds no value, since only the checker gives that; the schedule may leave out its times for the same
+    reason. `note` says why a schedule or a bound is missing. With neither, the engine abstains.
+    """
+
+    schedule: Schedule | None = None
+    lower_bound: Number = 0
+    note: str = ""
+
+
+@dataclass
+class Effort:
+    """How long an engine may work, and where it reports on the way.
+
+    `deadline` is a reading of `time.monotonic()`. `steps` limits the search by a count instead, which gives
+    the same answer on any machine. `report` takes each improvement, so that it survives a killed engine.
+    """
+
+    deadline: float = math.inf
+    threads: int = 1
+    steps: int | None = None
+    milp_solver: str = "highs"
+    report: Callable[[Answer], None] = lambda _answer: None
+    _interrupts: list[Callable[[], object]] = field(default_factory=list, init=False, repr=False)
+
+    def seconds_left(self) -> float:
+        return max(0.0, self.deadline - time.monotonic())
+
+    def expired(self) -> bool:
+        return time.monotonic() >= self.deadline
+
+    def on_stop(self, interrupt: Callable[[], object]) -> None:
+        """Register a way to interrupt a solver, which cannot poll `expired`. Another thread calls it."""
+        self._interrupts.append(interrupt)
+
+    def stop(self) -> None:
+        """Ask the engine to return what it has."""
+        self.deadline = -math.inf
+        for interrupt in list(self._interrupts):
+            interrupt()

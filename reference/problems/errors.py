@@ -1,0 +1,42 @@
+"""The one error type for bad input."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+Path = tuple[str | int, ...]
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the place and the cure.
+
+    `path` leads to the faulty field, as in `("jobs", 0, "release")`. A reader that knows the file and the
+    line puts them in `where`.
+    """
+
+    def __init__(self, reason: str, path: Path = (), where: str = "") -> None:
+        super().__init__(reason, path, where)
+        self.reason = reason
+        self.path = path
+        self.where = where
+
+    def __str__(self) -> str:
+        steps = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in self.path)
+        return ": ".join(part for part in (self.where, steps.removeprefix("."), self.reason) if part)
+
+    def under(self, *parents: str | int) -> "InputError":
+        """The same error, seen from the object that holds the faulty one."""
+        return InputError(self.reason, (*parents, *self.path), self.where)
+
+
+def quoted(value: object) -> str:
+    """A user's value, short and free of control characters, for a message."""
+    text = repr(value)
+    return text if len(text) <= 40 else f"{text[:37]}..."
+
+
+def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:
+    """The error for a misspelt name, with the nearest known one."""
+    choices = list(known)
+    nearest = get_close_matches(str(name)[:100].lower(), choices, n=1)
+    hint = f"Did you mean {nearest[0]!r}? " if nearest else ""
+    return InputError(f"unknown {kind} {quoted(name)}. {hint}Use one of: {', '.join(choices)}")

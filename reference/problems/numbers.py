@@ -1,0 +1,98 @@
+"""Exact numbers: every time and ratio is an `int` or a `Fraction`."""
+
+import re
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral
+
+from reference.problems.errors import InputError, quoted
+
+Number = int | Fraction
+PerMachine = Number | tuple[Number, ...]
+
+MAX_DIGITS = 1_000
+MAX_MACHINES = 10_000
+MAX_JOBS = 1_000_000
+
+_TOO_LARGE = 10**MAX_DIGITS
+_NUMBER = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?)", re.ASCII)
+_FORMS = 'write an integer, a decimal or a fraction such as "7/3"'
+
+
+def simplest(value: Number) -> Number:
+    """`value` as an `int` where it is whole."""
+    return value.numerator if value.denominator == 1 else value
+
+
+def exact(value: object, *path: str | int) -> Number:
+    """Read a number that is not negative. Decimals and floats are read as written: 0.1 is 1/10."""
+    if type(value) is int and value >= 0:
+        return value
+    if isinstance(value, Fraction):
+        number = value
+    elif isinstance(value, Integral) and not isinstance(value, bool):
+        number = Fraction(int(value))
+    elif isinstance(value, str | float | Decimal):
+        number = _parse(str(value).strip(), path)
+    else:
+        shown = str(value).lower() if isinstance(value, bool) else "null" if value is None else quoted(value)
+        raise InputError(f"{shown} is not a number; {_FORMS}", path)
+    if number < 0:
+        raise InputError(f"{str(value)[:40]} is negative; use 0 or more", path)
+    return simplest(number)
+
+
+def optional(value: object, *path: str | int) -> Number | None:
+    """Read a number that may be left out."""
+    return None if value is None else exact(value, *path)
+
+
+def positive(value: object, *path: str | int) -> Number:
+    """Read a number above 0."""
+    number = exact(value, *path)
+    if number == 0:
+        raise InputError("0 is not allowed here; use a number above 0", path)
+    return number
+
+
+def whole(value: object, *path: str | int, most: int | None = None) -> int:
+    """Read a whole number, at least 1."""
+    number = exact(value, *path)
+    if not isinstance(number, int) or number < 1:
+        raise InputError(f"{number} is not allowed here; use a whole number, at least 1", path)
+    if most is not None and number > most:
+        raise InputError(f"{quoted(number)} is above the limit; use at most {most:,}", path)
+    return number
+
+
+def per_machine(value: object, machines: int, field: str) -> PerMachine:
+    """Read one number, or a list with one for each machine."""
+    if not isinstance(value, list | tuple):
+        return exact(value, field)
+    if len(value) != machines:
+        raise InputError(
+            f"lists {len(value)} numbers for {machines} machines; give one for each machine, or one in all",
+            (field,),
+        )
+    return tuple([exact(item, field, index) for index, item in enumerate(value)])
+
+
+def _parse(text: str, path: tuple[str | int, ...]) -> Fraction:
+    too_long = InputError(
+        f"{quoted(text)} has over {MAX_DIGITS:,} digits when written out; use a shorter number", path
+    )
+    if len(text) > 2 * MAX_DIGITS + 2:
+        raise too_long
+    match = _NUMBER.fullmatch(text)
+    if match is None:
+        raise InputError(f"{quoted(text)} is not a number; {_FORMS}", path)
+    # Checked before the power is taken: 1e999999999 would fill the memory.
+    if abs(int(match["exponent"] or 0)) > MAX_DIGITS:
+        raise too_long
+    try:
+        number = Fraction(text)
+    except ZeroDivisionError:
+        raise InputError(f"{quoted(text)} divides by zero; use a denominator above 0", path) from None
+    if max(abs(number.numerator), number.denominator) >= _TOO_LARGE:
+        raise too_long
+    return number

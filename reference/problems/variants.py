@@ -1,0 +1,161 @@
+"""Named classes of instances, recognised by structure whatever the numbering of the machines."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+from reference.problems.batch import BatchInstance
+from reference.problems.errors import unknown_name
+from reference.problems.groups import GroupsInstance
+from reference.problems.kinds import Instance
+from reference.problems.parallel import ParallelInstance
+
+_OnMachines = ParallelInstance | BatchInstance
+
+
+@dataclass(frozen=True)
+class Condition:
+    """Something that an instance must have. `text` completes "it needs ..."."""
+
+    text: str
+    holds: Callable[[Any], bool]
+
+
+@dataclass(frozen=True)
+class Variant:
+    """The instances of one problem that meet some conditions."""
+
+    name: str
+    problem: str
+    notation: str
+    conditions: tuple[Condition, ...] = ()
+
+    def unmet(self, instance: Instance) -> str | None:
+        """What `instance` lacks to belong here, or None."""
+        if instance.problem != self.problem:
+            return f"an instance of the {self.problem} problem"
+        return next((each.text for each in self.conditions if not each.holds(instance)), None)
+
+    def __contains__(self, instance: Instance) -> bool:
+        return self.unmet(instance) is None
+
+
+def _distinct_sets(instance: _OnMachines) -> list[Sequence[int]]:
+    return sorted({job.eligible for job in instance.jobs}, key=len, reverse=True)
+
+
+def _nested(instance: _OnMachines) -> bool:
+    # Largest first: a set must lie wholly within the last set that touched any of its machines.
+    innermost = [-1] * (instance.machines + 1)
+    for index, machines in enumerate(_distinct_sets(instance)):
+        if len({innermost[i] for i in machines}) > 1:
+            return False
+        for i in machines:
+            innermost[i] = index
+    return True
+
+
+def _inclusive(instance: _OnMachines) -> bool:
+    return all(set(larger).issuperset(smaller) for larger, smaller in pairwise(_distinct_sets(instance)))
+
+
+def _distinct_times(instance: GroupsInstance) -> set[tuple[Any, ...]]:
+    machines = range(1, instance.machines + 1)
+    unlike = {(group.processing, group.setup): group for group in instance.groups}.values()
+    return {
+        tuple((instance.unit_time(group, i), instance.setup_time(group, i)) for i in machines)
+        for group in unlike
+    }
+
+
+def _equal_groups(instance: GroupsInstance) -> bool:
+    sizes_and_deadlines = {(group.size, group.deadline) for group in instance.groups}
+    return len(sizes_and_deadlines) == 1 and len(_distinct_times(instance)) == 1
+
+
+def _whole_setups(instance: GroupsInstance) -> bool:
+    (times,) = _distinct_times(instance)
+    if any(unit == 0 for unit, _ in times):
+        return set(times) == {(0, 0)}
+    multiples = {divmod(setup, unit) for unit, setup in times}
+    return len(multiples) == 1 and multiples.pop()[1] == 0
+
+
+NO_RELEASES = Condition("no release times", lambda instance: not any(job.release for job in instance.jobs))
+_NO_DELIVERIES = Condition(
+    "no delivery times", lambda instance: not any(job.delivery for job in instance.jobs)
+)
+_ONE_LENGTH = Condition(
+    "each job to take equally long on all its machines",
+    lambda instance: all(job.has_one_length for job in instance.jobs),
+)
+_UNRESTRICTED = Condition(
+    "every job to be eligible on every machine",
+    lambda instance: all(len(job.eligible) == instance.machines for job in instance.jobs),
+)
+_NESTED = Condition("nested processing sets (any two are disjoint, or one holds the other)", _nested)
+_INCLUSIVE = Condition("inclusive processing sets (of any two, one holds the other)", _inclusive)
+_DEADLINES = Condition("deadlines", lambda instance: instance.has_deadlines)
+
+VARIANTS = {
+    variant.name: variant
+    for variant in (
+        Variant(
+            "identical", "parallel", "P||Cmax", (NO_RELEASES, _NO_DELIVERIES, _ONE_LENGTH, _UNRESTRICTED)
+        ),
+        Variant(
+            "single",
+            "parallel",
+            "1|r,q|Lmax",
+            (Condition("one machine", lambda instance: instance.machines == 1),),
+        ),
+        Variant("nested", "parallel", "P|nested sets,q|Lmax", (NO_RELEASES, _ONE_LENGTH, _NESTED)),
+        Variant(
+            "inclusive", "parallel", "P|r,inclusive sets|Cmax", (_NO_DELIVERIES, _ONE_LENGTH, _INCLUSIVE)
+        ),
+        Variant("unrelated", "parallel", "R|r|Cmax", (_NO_DELIVERIES,)),
+        Variant("parallel", "parallel", "R|r,q,any sets|Lmax"),
+        Variant("batch", "batch", "P|r,inclusive sets,B≥n,q|Lmax", (_INCLUSIVE,)),
+        Variant(
+            "vehicle",
+            "vehicle",
+            "1→D|r,c|Cmax",
+            (Condition("no preemption", lambda instance: not instance.preemption),),
+        ),
+        Variant(
+            "vehicle-preemptive",
+            "vehicle",
+            "1→D|r,pmtn,c|Cmax",
+            (Condition("preemption", lambda instance: instance.preemption),),
+        ),
+        Variant("deadlines", "groups", "R|set-ups,splitting|Cj≤dj", (_DEADLINES,)),
+        Variant(
+            "group-delivery",
+            "groups",
+            "R|set-ups,splitting|Dmax",
+            (Condition("delivery times in place of deadlines", lambda instance: not instance.has_deadlines),),
+        ),
+        Variant(
+            "equal-groups",
+            "groups",
+            "Q|equal groups,t=cp|Cj≤d",
+            (
+                _DEADLINES,
+                Condition("all groups to be equal", _equal_groups),
+                Condition("uniform machines and a set-up of a whole number of unit times", _whole_setups),
+            ),
+        ),
+    )
+}
+
+
+def variant_named(name: str) -> Variant:
+    if name not in VARIANTS:
+        raise unknown_name("variant", name, VARIANTS)
+    return VARIANTS[name]
+
+
+def variants_of(instance: Instance) -> tuple[str, ...]:
+    """The names of all variants that `instance` belongs to."""
+    return tuple(name for name, variant in VARIANTS.items() if instance in variant)

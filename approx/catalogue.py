@@ -1,0 +1,117 @@
+"""The catalogue: each algorithm with its variant, its guarantee and its source."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar
+
+from reference.problems import (
+    VARIANTS,
+    Condition,
+    InputError,
+    Instance,
+    Number,
+    Schedule,
+    positive,
+    simplest,
+    unknown_name,
+    whole,
+)
+
+DEFAULT_EPSILON = Fraction(1, 2)
+
+_Options = ParamSpec("_Options")
+_Instance = TypeVar("_Instance", bound=Instance)
+_Schedule = TypeVar("_Schedule", bound=Schedule | None)
+_Function = Callable[Concatenate[_Instance, _Options], _Schedule]
+
+
+class NotApplicableError(InputError):
+    """The instance is not of the kind that the algorithm is for."""
+
+
+@dataclass(frozen=True)
+class Guarantee:
+    """The proved ratio, in words and as a function of the machines and ε.
+
+    With deadlines, a ratio R means C_j ≤ R·d_j whenever all deadlines can be met. A PTAS also has
+    `at_precision`, the ratio proved for its paper's own parameter, from `least_precision` on.
+    """
+
+    text: str
+    ratio: Callable[[int, Number], Number]
+    at_precision: Callable[[int], Number] | None = None
+    least_precision: int = 1
+
+    @classmethod
+    def constant(cls, ratio: Number, text: str = "") -> "Guarantee":
+        return cls(text or str(ratio), lambda _machines, _epsilon: ratio)
+
+    @classmethod
+    def plus_epsilon(cls, base: Number, text: str = "") -> "Guarantee":
+        return cls(text or f"{base} + ε", lambda _machines, epsilon: base + epsilon)
+
+
+def read_epsilon(epsilon: object) -> Number:
+    """The ε that a caller gave, exactly, or the default."""
+    return DEFAULT_EPSILON if epsilon is None else positive(epsilon, "epsilon")
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """A catalogue entry. `needs` is what the algorithm asks of an instance beyond its variant."""
+
+    name: str
+    function: Callable[..., Schedule | None]
+    variant: str
+    guarantee: Guarantee
+    source: str
+    needs: tuple[Condition, ...] = ()
+
+    @cached_property
+    def options(self) -> tuple[str, ...]:
+        """The keyword arguments that the function takes."""
+        return tuple(inspect.signature(self.function).parameters)[1:]
+
+    def unmet(self, instance: Instance) -> str | None:
+        """What `instance` lacks for this algorithm to apply, or None."""
+        return VARIANTS[self.variant].unmet(instance) or next(
+            (condition.text for condition in self.needs if not condition.holds(instance)), None
+        )
+
+    def bound(self, instance: Instance, *, epsilon: object = None, precision: object = None) -> Number:
+        """The ratio proved for `instance` at these settings."""
+        if precision is not None and self.guarantee.at_precision is not None:
+            return simplest(self.guarantee.at_precision(whole(precision, "precision")))
+        return simplest(self.guarantee.ratio(instance.machines, read_epsilon(epsilon)))
+
+
+ALGORITHMS: dict[str, Algorithm] = {}
+
+
+def algorithm_named(name: str) -> Algorithm:
+    if name not in ALGORITHMS:
+        raise unknown_name("algorithm", name, ALGORITHMS)
+    return ALGORITHMS[name]
+
+
+def catalogued(
+    name: str, *, variant: str, guarantee: Guarantee, source: str, needs: tuple[Condition, ...] = ()
+) -> Callable[[_Function[_Instance, _Options, _Schedule]], _Function[_Instance, _Options, _Schedule]]:
+    """Enter a function in the catalogue, and make it refuse instances that it is not for."""
+
+    def enter(function: _Function[_Instance, _Options, _Schedule]) -> _Function[_Instance, _Options, _Schedule]:
+        @wraps(function)
+        def guarded(instance: Any, *args: Any, **options: Any) -> Any:
+            if (lacking := entry.unmet(instance)) is not None:
+                raise NotApplicableError(
+                    f"{name} does not apply: it needs {lacking}. `schedcheck list FILE` shows what applies"
+                )
+            return function(instance, *args, **options)
+
+        entry = ALGORITHMS[name] = Algorithm(name, guarded, variant, guarantee, source, needs)
+        return guarded
+
+    return enter

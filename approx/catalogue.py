@@ -102,9 +102,11 @@ def catalogued(
 ) -> Callable[[_Function[_Instance, _Options, _Schedule]], _Function[_Instance, _Options, _Schedule]]:
     """Enter a function in the catalogue, and make it refuse instances that it is not for."""
 
-    def enter(function: _Function[_Instance, _Options, _Schedule]) -> _Function[_Instance, _Options, _Schedule]:
+    def enter(
+        function: _Function[_Instance, _Options, _Schedule],
+    ) -> _Function[_Instance, _Options, _Schedule]:
         @wraps(function)
-        def guarded(instance: Any, *args: Any, **options: Any) -> Any:
+        def guarded(instance: Any, /, *args: Any, **options: Any) -> Any:
             if (lacking := entry.unmet(instance)) is not None:
                 raise NotApplicableError(
                     f"{name} does not apply: it needs {lacking}. `schedcheck list FILE` shows what applies"

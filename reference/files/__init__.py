@@ -1,1 +1,23 @@
+"""Instances and schedules in files: JSON in and out, and four benchmark formats in."""
 
+from reference.files.instances import instance_from_json, instance_to_json
+from reference.files.json_text import parse_json
+from reference.files.loading import Entry, load, load_all, load_schedule
+from reference.files.records import number_to_json
+from reference.files.saving import save, write_whole
+from reference.files.schedules import schedule_from_json, schedule_to_json
+
+__all__ = [
+    "Entry",
+    "instance_from_json",
+    "instance_to_json",
+    "load",
+    "load_all",
+    "load_schedule",
+    "number_to_json",
+    "parse_json",
+    "save",
+    "schedule_from_json",
+    "schedule_to_json",
+    "write_whole",
+]

@@ -1,0 +1,69 @@
+"""Whole JSON files: one instance, an array of them or one a line; or one schedule."""
+
+import re
+from itertools import chain
+
+from reference.files.instances import instance_from_json
+from reference.files.json_text import documents, parse_json
+from reference.files.schedules import schedule_from_json
+from reference.files.source import Blocks, Source, located
+from reference.problems import InputError, Instance, Schedule, quoted
+
+_OPENING = re.compile(r"\s*[\[{]")
+
+
+def recognises(source: Source) -> bool:
+    return _OPENING.match(source.text) is not None
+
+
+def read(source: Source) -> Blocks:
+    found = documents(source.text)
+    first, second = next(found), next(found, None)
+    if second is not None:
+        instances = []
+        for line, data in chain((first, second), found):
+            with located(f"line {line}"):
+                instances.append(_instance(data))
+    elif isinstance(first[1], list):
+        instances = _listed(first[1])
+    else:
+        return {None: _instance(first[1])}
+    return {str(number): instance for number, instance in enumerate(instances, 1)}
+
+
+def read_schedule(source: Source, instance: Instance) -> Schedule | None:
+    """A schedule, bare or in the line that `solve` or `run` prints."""
+    data = parse_json(source.text)
+    if isinstance(data, dict) and data.get("error") and data.get("schedule") is None:
+        raise InputError(f"holds the error {quoted(data['error'])}, not a schedule; mend that and run again")
+    if not isinstance(data, dict) or "schedule" not in data:
+        return schedule_from_json(data, instance)
+    # Here null only says that none was found, which is no claim about the deadlines.
+    if data["schedule"] is None and "status" in data and data.get("feasible") is not False:
+        raise InputError("solve found no schedule; run it again with a longer --time-limit", ("schedule",))
+    try:
+        return schedule_from_json(data["schedule"], instance)
+    except InputError as error:
+        raise error.under("schedule") from None
+
+
+def _listed(array: list[object]) -> list[Instance]:
+    if not array:
+        raise InputError("is an empty list; put at least one instance in it")
+    instances: list[Instance] = []
+    try:
+        for data in array:
+            instances.append(_instance(data))
+    except InputError as error:
+        raise error.under(len(instances)) from None
+    return instances
+
+
+def _instance(data: object) -> Instance:
+    """An instance, bare or in the "instance" field of a test case or a counterexample."""
+    if not isinstance(data, dict) or "problem" in data or "instance" not in data:
+        return instance_from_json(data)
+    try:
+        return instance_from_json(data["instance"])
+    except InputError as error:
+        raise error.under("instance") from None

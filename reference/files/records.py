@@ -1,0 +1,83 @@
+"""JSON objects with known keys, lists of them, and numbers."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar, overload
+
+from reference.problems import InputError, Number, quoted, unknown_name, whole
+
+VERSION = 1
+
+Record = Mapping[str, Any]
+Json = dict[str, Any]
+
+_Item = TypeVar("_Item")
+
+
+class Keys:
+    """The keys that one kind of object must have, and those that it may have."""
+
+    def __init__(self, required: tuple[str, ...], optional: tuple[str, ...] = ()) -> None:
+        self._required = dict.fromkeys(required).keys()
+        self._known = dict.fromkeys(required + optional).keys()
+
+    def check(self, data: object) -> Record:
+        record = as_record(data)
+        if self._required <= record.keys() <= self._known:
+            return record
+        for key in record:
+            if key not in self._known:
+                raise unknown_name("key", key, self._known)
+        missing = next(key for key in self._required if key not in record)
+        raise InputError(f'the key "{missing}" is missing; add it')
+
+
+def as_record(data: object) -> Record:
+    if type(data) is dict or isinstance(data, Mapping):
+        return data
+    raise InputError(f'{_shown(data)} is not an object; write it like {{"key": value}}')
+
+
+def versioned(data: object) -> Record:
+    """A whole instance or schedule. Its version is checked first, since a later one may have new keys."""
+    record = as_record(data)
+    version = whole(record.get("version", VERSION), "version")
+    if version > VERSION:
+        raise InputError(
+            f"{quoted(version)} is later than version {VERSION}, which this release reads; upgrade schedcheck",
+            ("version",),
+        )
+    return record
+
+
+def read_list(record: Record, field: str, keys: Keys, build: Callable[[Record], _Item]) -> list[_Item]:
+    """Build an item from each object listed under `field`. An error names the item."""
+    listed = record[field]
+    if not isinstance(listed, list | tuple):
+        raise InputError(f"{_shown(listed)} is not a list; write it like [{{...}}, {{...}}]", (field,))
+    items: list[_Item] = []
+    try:
+        for data in listed:
+            items.append(build(keys.check(data)))
+    except InputError as error:
+        raise error.under(field, len(items)) from None
+    return items
+
+
+@overload
+def number_to_json(number: Number) -> int | str: ...
+@overload
+def number_to_json(number: None) -> None: ...
+def number_to_json(number: Number | None) -> int | str | None:
+    """An integer as itself, and any other number as a string such as "7/3"."""
+    if number is None:
+        return None
+    return number.numerator if number.denominator == 1 else str(number)
+
+
+def given(**numbers: Number | None) -> Json:
+    """The numbers that are not None, as JSON fields."""
+    return {key: number_to_json(number) for key, number in numbers.items() if number is not None}
+
+
+def _shown(data: object) -> str:
+    return "null" if data is None else quoted(data)

@@ -1,0 +1,81 @@
+"""A file's bytes, and the one place where they become text."""
+
+import json
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+
+from reference.problems import InputError, Instance
+
+FilePath = str | PathLike[str]
+# The instances of a file by their names. A file that is a single instance has the name None.
+Blocks = dict[str | None, Instance]
+
+MAX_BYTES = 2**30
+
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_NOT_TEXT = "is not a text file; unpack it, or save it as UTF-8 text"
+
+
+@dataclass(frozen=True)
+class Source:
+    """What a format is recognised by. `suffix` is in lower case, with its dot."""
+
+    suffix: str
+    content: bytes
+
+    @cached_property
+    def text(self) -> str:
+        """The content with every line ending as a line feed. It is not blank."""
+        text = _decode(self.content).replace("\r\n", "\n").replace("\r", "\n")
+        # Files joined end to end keep their byte-order marks, and DOS ends a file with Ctrl-Z.
+        text = text.lstrip("\ufeff").replace("\n\ufeff", "\n").removesuffix("\x1a")
+        if _CONTROL.search(text):
+            raise InputError(_NOT_TEXT)
+        if not text or text.isspace():
+            raise InputError("is empty; check that it was saved, and that this is the file you meant")
+        return text
+
+
+def read_source(path: FilePath) -> Source:
+    content = bytearray()
+    try:
+        with Path(path).open("rb") as stream:
+            while len(content) <= MAX_BYTES and (chunk := stream.read(2**20)):
+                content += chunk
+    except FileNotFoundError:
+        raise InputError("there is no such file; check its name and folder") from None
+    except IsADirectoryError:
+        raise InputError("is a folder; name the files in it") from None
+    except OSError as error:
+        raise InputError(f"cannot be read ({error.strerror}); check its path and permissions") from None
+    if len(content) > MAX_BYTES:
+        raise InputError(f"has over {MAX_BYTES:,} bytes; split it into smaller files")
+    return Source(Path(path).suffix.lower(), bytes(content))
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put `place`, such as a file or a line, before the place of any error inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.reason, error.path, ": ".join(filter(None, (place, error.where)))) from None
+
+
+def _decode(content: bytes) -> str:
+    # This tells UTF-8, -16 and -32 apart, by the mark or else by where the zero bytes are.
+    encoding = json.detect_encoding(content)
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            raise InputError(f"is cut off or is not {encoding} text; save it again as UTF-8") from None
+    try:
+        return content.decode("cp1252")
+    except UnicodeDecodeError:
+        raise InputError(_NOT_TEXT) from None

@@ -1,0 +1,50 @@
+"""How early can k jobs be finished? The answers bound every schedule, with preemption or without."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+
+class Work(NamedTuple):
+    """A job in whole units, and its position in the instance."""
+
+    release: int
+    length: int
+    position: int
+
+
+def completions(order: Sequence[Work]) -> list[int]:
+    clock = 0
+    return [clock := max(clock, release) + length for release, length, _ in order]
+
+
+def earliest_completions(
+    jobs: Sequence[Work], start: int, step: Callable[[int], None]
+) -> tuple[list[int], list[Work]]:
+    """For k = 1, 2, ..., the least time by which any k of `jobs` (given by release) can be finished.
+
+    A set of jobs is finished soonest in order of release, and preemption does not help it. So a dynamic
+    programme covers all subsets: the best k jobs either leave out the newest, or add it to the best k − 1.
+
+    The second result ranks each job at the least k that it improves. Its first k jobs are a best set for
+    every k at once, because the gaps between the times after a release never shrink. The bound does not
+    rest on that; only the schedule does, which the checker values.
+    """
+    times = [start]  # times[k] is for k jobs.
+    ranking: list[Work] = []
+    for job in jobs:
+        release, length, _ = job
+        first = bisect_right(times, release, 1)  # The job cannot improve a time before its release.
+        step(2 + (len(times) - first) // 4)
+        rank = len(ranking)
+        with_job = max(times[first - 1], release) + length
+        for size in range(first, len(times)):
+            without = times[size]
+            if with_job < without:
+                times[size] = with_job
+                if size <= rank:
+                    rank = size - 1
+            with_job = without + length
+        times.append(with_job)
+        ranking.insert(rank, job)
+    return times[1:], ranking

@@ -1,0 +1,98 @@
+import random
+from fractions import Fraction
+from itertools import product
+
+import pytest
+from hypothesis import given, settings
+
+from reference.checker import check
+from reference.problems import Effort, Group, GroupsInstance
+from reference.search import solve, trials
+from reference.search.groups import lots
+from reference.search.groups.objective import Delivery, Stretch
+from reference.search.groups.shop import Shop
+from reference.search.progress import Progress
+from reference.search.trials import Trial
+from tests.support.brute import optimum
+from tests.support.instances import tiny
+from tests.support.shared import cases
+
+
+def drawn(seed, count, machines, size):
+    """An instance with delivery times, most urgent group first."""
+    draw = random.Random(seed)
+
+    def time():
+        return draw.randint(0, 6) if seed % 2 else tuple(draw.randint(0, 6) for _ in range(machines))
+
+    deliveries = sorted((draw.randint(0, 12) for _ in range(count)), reverse=True)
+    return GroupsInstance(
+        machines, [Group(draw.randint(1, size), time(), time(), delivery=time_) for time_ in deliveries]
+    )
+
+
+def bracket(instance, steps=None):
+    answer = solve(instance, Effort(steps=steps))
+    return answer.lower_bound, check(instance, answer.schedule).value
+
+
+def test_proves_the_known_optima():
+    known = [case for case in cases("optima") if case[0].problem == "groups"]
+    assert known
+    for instance, best in known:
+        assert bracket(instance) == (best, best)
+
+
+@settings(max_examples=80)
+@given(tiny("groups"))
+def test_agrees_with_brute_force(instance):
+    assert bracket(instance) == (optimum(instance),) * 2
+
+
+@pytest.mark.parametrize("widest", [0, 1, 8])
+@pytest.mark.parametrize(("count", "machines", "size"), [(4, 2, 4), (3, 3, 3), (2, 2, 20)])
+def test_lots_are_found_at_the_optimum_and_not_below(monkeypatch, widest, count, machines, size):
+    monkeypatch.setattr(lots, "_WIDEST_LISTED", widest)
+    for seed in range(25):
+        instance = drawn(seed + 100 * widest, count, machines, size)
+        progress = Progress(Effort())
+        shop = Shop(instance, instance.groups, progress)
+        objective = Delivery(instance.groups, shop.unit)
+        best = int(optimum(instance) / shop.unit)
+        assert objective.score(shop.earliest_completions(progress)) <= best
+        plan = lots.lots_within(shop, objective.due_times(best), Trial(progress))
+        assert [sum(sizes) for sizes in plan] == [group.size for group in instance.groups]
+        assert objective.score(shop.completions(plan, progress)) == best
+        assert lots.lots_within(shop, objective.due_times(best - 1), Trial(progress)) is None
+
+
+def test_putting_off_trials_and_forgetting_dead_ends_keep_the_optimum(monkeypatch):
+    monkeypatch.setattr(trials, "_FIRST_PATIENCE", 2)
+    monkeypatch.setattr(trials, "_MOST_REMEMBERED", 3)
+    for seed in range(30):
+        instance = drawn(seed, 4, 2, 4)
+        assert bracket(instance) == (optimum(instance),) * 2
+
+
+def test_scores_tell_all_stretches_apart():
+    stretch = Stretch([Group(1, 1, deadline=deadline) for deadline in (6, 7)], Fraction(1))
+    for first, second in product(range(20), repeat=2):
+        value = max(Fraction(first, 6), Fraction(second, 7))
+        score = stretch.score([first, second])
+        assert stretch.least_value(score) == value
+        assert stretch.due_times(score) == [int(6 * value), int(7 * value)]
+
+
+def test_a_billion_items():
+    # Two lots of x and 10^9 - x end at 5 + x and 5 + 3 (10^9 - x), which meet at x = 750,000,000.
+    instance = GroupsInstance(2, [Group(10**9, (1, 3), 5, deadline=7)])
+    assert bracket(instance) == (Fraction(750_000_005, 7),) * 2
+
+
+def test_a_stopped_search_brackets_the_optimum():
+    instance = drawn(2, 6, 3, 6)
+    best, value = bracket(instance)
+    assert best == value
+    for steps in (0, 300, 1000, 3000):
+        lower, upper = bracket(instance, steps)
+        assert lower <= best <= upper

@@ -1,0 +1,34 @@
+"""Schrage's rule for one machine with release and delivery times."""
+
+from heapq import heappop, heappush
+
+from approx.catalogue import Guarantee, catalogued
+from approx.scaling import as_integers
+from approx.timing import run_in_order
+from reference.problems import ParallelInstance, ParallelSchedule
+
+
+@catalogued("schrage", variant="single", guarantee=Guarantee.constant(2), source="Schrage 1971")
+def schrage(instance: ParallelInstance) -> ParallelSchedule:
+    """Whenever the machine is free, start the released job with the longest delivery time.
+
+    Guarantee: 2 (Kise, Ibaraki and Mine 1979). Time: O(n log n). Source: Schrage 1971.
+    """
+    jobs = instance.jobs
+    releases, lengths, deliveries = as_integers(
+        [job.release for job in jobs], [job.length for job in jobs], [job.delivery for job in jobs]
+    )
+    unreleased = sorted(range(len(jobs)), key=releases.__getitem__, reverse=True)
+    waiting: list[tuple[int, int]] = []
+    clock = 0
+    placements = []
+    while unreleased or waiting:
+        if not waiting:
+            clock = max(clock, releases[unreleased[-1]])
+        while unreleased and releases[unreleased[-1]] <= clock:
+            index = unreleased.pop()
+            heappush(waiting, (-deliveries[index], index))
+        _, index = heappop(waiting)
+        clock += lengths[index]
+        placements.append((jobs[index], 1))
+    return run_in_order(placements)

@@ -1,0 +1,1 @@
+"""Groups that may be split into lots (Brucker, Kovalyov and Werner)."""

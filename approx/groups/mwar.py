@@ -1,0 +1,52 @@
+"""The Modified Wrapping Around Rule."""
+
+from collections.abc import Iterator, Mapping
+
+from approx.budget import DEFAULT_MAX_STATES, StateBudget
+from approx.catalogue import catalogued
+from approx.groups.war import MEETS_DEADLINES
+from approx.groups.wrapping import Wrapping
+from reference.problems import GroupsInstance, GroupsSchedule
+
+
+@catalogued(
+    "groups-mwar",
+    variant="equal-groups",
+    guarantee=MEETS_DEADLINES,
+    source="Brucker, Kovalyov and Werner, §2 (MWAR)",
+)
+def groups_mwar(instance: GroupsInstance, *, max_states: int = DEFAULT_MAX_STATES) -> GroupsSchedule | None:
+    """Try the Wrapping Around Rule on every order of the uniform machines.
+
+    Guarantee: meets all deadlines, or returns None if no schedule does. Time: O(m·m! + G) for G groups.
+    Source: Brucker, Kovalyov and Werner, §2 (Theorem 4). Each order counts as m states, and beyond
+    `max_states` it raises BudgetExceededError.
+    """
+    budget = StateBudget(max_states, "fewer different speeds, or `schedcheck solve`")
+    wrapping = Wrapping.of(instance)
+    # Dividing numbers of thousands of bits takes as long as many steps on small ones.
+    cost = instance.machines * (1 + max(wrapping.slots.values()).bit_length() // 512)
+    for machines in _distinct_orders(wrapping.slots):
+        budget.spend(cost)
+        if wrapping.fits(machines):
+            return wrapping.schedule(machines)
+    return None
+
+
+def _distinct_orders(slots: Mapping[int, int]) -> Iterator[list[int]]:
+    """Every order of the machines, where machines with equally many slots count as the same."""
+    alike: dict[int, list[int]] = {}
+    for machine, count in slots.items():
+        alike.setdefault(count, []).append(machine)
+    kinds = list(alike.values())
+    order = [kind for kind, machines in enumerate(kinds) for _ in machines]
+    while True:
+        unused = [iter(machines) for machines in kinds]
+        yield [next(unused[kind]) for kind in order]
+        # Step to the next order of the kinds, lexicographically.
+        pivot = next((i for i in reversed(range(len(order) - 1)) if order[i] < order[i + 1]), None)
+        if pivot is None:
+            return
+        larger = next(i for i in reversed(range(len(order))) if order[i] > order[pivot])
+        order[pivot], order[larger] = order[larger], order[pivot]
+        order[pivot + 1 :] = order[:pivot:-1]

@@ -1,0 +1,1 @@
+"""Inclusive processing sets with release times (Li and Wang 2010)."""

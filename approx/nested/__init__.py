@@ -1,0 +1,1 @@
+"""Nested processing sets with delivery times (Li 2016)."""

@@ -1,0 +1,15 @@
+"""Nested-LS."""
+
+from approx.catalogue import Guarantee, catalogued
+from approx.least_loaded import least_loaded
+from approx.timing import run_in_order
+from reference.problems import ParallelInstance, ParallelSchedule
+
+
+@catalogued("nested-ls", variant="nested", guarantee=Guarantee.constant(2), source="Li 2016, §2")
+def nested_ls(instance: ParallelInstance) -> ParallelSchedule:
+    """Put each job, most constrained first, on its least loaded machine. Delivery times play no part.
+
+    Guarantee: 2. Time: O(n log nm), besides reading the sets. Source: Li 2016, §2 (Theorem 1).
+    """
+    return run_in_order(least_loaded(instance.jobs))

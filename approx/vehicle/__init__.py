@@ -1,0 +1,1 @@
+"""One machine and one vehicle (Lu and Zhang 2019)."""

@@ -12,7 +12,7 @@ from reference.problems.numbers import MAX_JOBS, MAX_MACHINES
 # A column of numbers can look just like m, n and n times, so a file named as a table is never a benchmark.
 _TABLE_SUFFIXES = {".csv", ".tsv", ".tab", ".xls", ".xlsx", ".ods"}
 _FIRST_TWO_LINES = re.compile(r"\s*(.*)\s*(.*)")
-_BLOCK_NAME = re.compile(r"(data\.\d+):")
+_BLOCK_NAME = re.compile(r"data\.\d+:")
 
 
 def recognises(source: Source) -> bool:
@@ -55,10 +55,10 @@ def _read_rpq(lines: list[Line]) -> Blocks:
     labels = [index for index, line in enumerate(lines) if line.words[0].endswith(":")]
     for start, end in zip(labels, [*labels[1:], len(lines)], strict=True):
         label, body = lines[start], lines[start + 1 : end]
-        # Other labels, such as "carl:", head a published answer, which is no part of the instance.
-        if not label.words[0].startswith("data"):
-            continue
         name = label.words[0].removesuffix(":")
+        if blocks and name.isalpha():
+            _skip_answer(body, jobs=len(next(reversed(blocks.values()))))
+            continue
         if name in blocks:
             raise label.error(f"the block {name} is given twice; give each its own name")
         if not body or len(label.words) > 1:
@@ -66,6 +66,15 @@ def _read_rpq(lines: list[Line]) -> Blocks:
         with located(name):
             blocks[name] = _rpq_instance(body)
     return blocks
+
+
+def _skip_answer(lines: list[Line], jobs: int) -> None:
+    """A label such as "carl:" heads a value and an order. Anything more would be an instance lost unseen."""
+    left = 1 + jobs
+    for line in lines:
+        left -= len(line.words)
+        if left < 0:
+            raise line.error("follows the answer of a block; remove it, or head it with a data.K: line")
 
 
 def _rpq_instance(lines: list[Line]) -> Instance:

@@ -9,7 +9,8 @@ from reference.files.schedules import schedule_from_json
 from reference.files.source import Blocks, Source, located
 from reference.problems import InputError, Instance, Schedule, quoted
 
-_OPENING = re.compile(r"\s*[\[{]")
+# A comment or a Markdown fence is taken for JSON too, so that the error names it.
+_OPENING = re.compile(r"\s*(?:[\[{]|//|/\*|```)")
 
 
 def recognises(source: Source) -> bool:

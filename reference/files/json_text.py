@@ -19,6 +19,7 @@ _SYNTAX_CURES = {
     "“": "use straight double quotes",
     "”": "use straight double quotes",
     "/": 'JSON has no comments, and a fraction goes in quotes, as in "7/3"',
+    "`": "remove the Markdown fence",
     "#": "remove the comment",
     "\xa0": "replace the no-break space with a plain one",
     "T": "write true in lower case",

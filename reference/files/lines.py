@@ -39,7 +39,7 @@ class Line(NamedTuple):
         if len(found) != announced:
             cure = "see whether the file is cut off" if len(found) < announced else "remove the extra ones"
             raise self.error(
-                f"announces {announced:,} jobs, but the file gives {len(found):,}; correct the count, or {cure}"
+                f"announces {announced:,} jobs but gives {len(found):,}; correct the count, or {cure}"
             )
 
 

@@ -43,7 +43,7 @@ def versioned(data: object) -> Record:
     version = whole(record.get("version", VERSION), "version")
     if version > VERSION:
         raise InputError(
-            f"{quoted(version)} is later than version {VERSION}, which this release reads; upgrade schedcheck",
+            f"{quoted(version)} is too new: this release reads version {VERSION}; upgrade schedcheck",
             ("version",),
         )
     return record

@@ -90,7 +90,12 @@ def checked_members(items: tuple[_NamedItem, ...], field: str) -> tuple[_NamedIt
 
 
 def checked_id(value: object, *path: str | int) -> Id:
-    if type(value) is int or isinstance(value, str):
+    if type(value) is int:
+        return value
+    if isinstance(value, str):
+        # JSON can spell half a surrogate pair, which could never be printed or saved.
+        if not value.isascii() and any("\ud800" <= character <= "\udfff" for character in value):
+            raise InputError(f"{quoted(value)} holds half a Unicode character; remove it", path)
         return value
     if isinstance(value, Integral) and not isinstance(value, bool):
         return int(value)

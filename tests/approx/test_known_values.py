@@ -132,3 +132,7 @@ def test_a_huge_group_is_split_exactly(algorithm):
 
     assert value(algorithm, instance(2 * 10**30)) == 1
     assert algorithm(instance(2 * 10**30 + 1)) is None
+
+
+def test_a_set_up_may_end_at_the_deadline_if_the_items_take_no_time():
+    assert value(approx.groups_dp, GroupsInstance(1, [Group(3, 0, 5, deadline=5)])) == 1

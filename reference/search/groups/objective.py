@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from operator import add
 
 from reference.problems import Group
 from reference.search.scaling import common_unit, in_units
@@ -16,7 +15,7 @@ class Delivery:
         self._deliveries = [in_units(group.delivery or 0, unit) for group in groups]
 
     def score(self, completions: Sequence[int]) -> int:
-        return max(map(add, completions, self._deliveries))
+        return max([end + delivery for end, delivery in zip(completions, self._deliveries, strict=True)])
 
     def due_times(self, score: int) -> list[int]:
         """The latest completions that keep to the score."""

@@ -8,7 +8,6 @@ completion plus the time that the vehicle needs for the jobs from rank k on.
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
-from operator import add
 
 from reference.problems import Id, Task, Trip, VehicleInstance, VehicleSchedule
 from reference.search.progress import Progress
@@ -38,14 +37,14 @@ def search(instance: VehicleInstance, progress: Progress) -> None:
     progress.proved(max(first_trip, by_release[-1] + round_trip) * unit)
 
     earliest, priorities = earliest_completions(jobs, 0, progress.step)
-    lower = max(map(add, earliest, tails))
+    lower = _value(earliest, tails)
     progress.proved(lower * unit)
     if instance.preemption:
         progress.found(partial(_preempted, instance, priorities, unit))
         return
 
     def value(order: Sequence[Work]) -> int:
-        return max(map(add, completions(order), tails))
+        return _value(completions(order), tails)
 
     def keep(order: Sequence[Work]) -> int:
         progress.found(lambda: _in_order(instance, [instance.jobs[job.position].id for job in order]))
@@ -57,6 +56,10 @@ def search(instance: VehicleInstance, progress: Progress) -> None:
 
     upper = keep(min(jobs, priorities, key=value))
     close_bracket(lower, upper, attempt, lambda bound: progress.proved(bound * unit), progress)
+
+
+def _value(ends: Sequence[int], tails: Sequence[int]) -> int:
+    return max([end + tail for end, tail in zip(ends, tails, strict=True)])
 
 
 def _by_release(instance: VehicleInstance) -> VehicleSchedule:

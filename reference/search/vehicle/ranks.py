@@ -2,6 +2,8 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
+from itertools import accumulate
+from operator import attrgetter
 from typing import NamedTuple
 
 
@@ -30,9 +32,11 @@ def earliest_completions(
     every k at once, because the gaps between the times after a release never shrink. The bound does not
     rest on that; only the schedule does, which the checker values.
     """
-    times = [start]  # times[k] is for k jobs.
-    ranking: list[Work] = []
-    for job in jobs:
+    released = bisect_right(jobs, start, key=attrgetter("release"))
+    step(released // 4)
+    ranking = sorted(jobs[:released], key=attrgetter("length"))  # Of these, the shortest k are best.
+    times = list(accumulate([job.length for job in ranking], initial=start))  # times[k] is for k jobs.
+    for job in jobs[released:]:
         release, length, _ = job
         first = bisect_right(times, release, 1)  # The job cannot improve a time before its release.
         step(2 + (len(times) - first) // 4)

@@ -1,0 +1,51 @@
+"""Several machines with releases, deliveries, processing sets or unrelated times."""
+
+from reference.search.parallel.bracket import FIRST_TURN, Bracket, Decide
+from reference.search.parallel.conflicts import ConflictSearch
+from reference.search.parallel.energy import Energy
+from reference.search.parallel.model import Model, Plan
+from reference.search.parallel.moves import Walk, greedy
+from reference.search.parallel.ordered import OrderedSearch
+from reference.search.parallel.shop import Shop, shop_of
+from reference.search.parallel.timeline import TimelineSearch
+
+# Up to here, the exact search is usually over before bounds and a local search have paid for themselves.
+_FEW_JOBS = 10
+
+
+def search(model: Model, bracket: Bracket) -> None:
+    shop = shop_of(model, bracket.spend)
+    bracket.offer(greedy(shop))
+    bracket.prove(max(map(sum, zip(shop.release, shop.shortest, shop.delivery, strict=True))))
+    if not bracket.is_open:
+        return
+    methods = _methods(shop)
+    if len(shop.times) <= _FEW_JOBS:
+        bracket.descend(methods[0], FIRST_TURN)
+    if not bracket.is_open:
+        return
+    for bound in Energy(shop).bounds():
+        bracket.prove(bound)
+    bracket.offer(_reversed(greedy(shop.mirrored())))
+    walk = Walk(shop, bracket)
+    bracket.close([*methods, ConflictSearch(shop).decide], walk.improve)
+
+
+def _methods(shop: Shop) -> list[Decide]:
+    if not any(shop.release):
+        return [OrderedSearch(shop).decide]
+    if not any(shop.delivery):
+        return [_backwards(OrderedSearch(shop.mirrored()).decide)]
+    return [TimelineSearch(shop).decide, _backwards(TimelineSearch(shop.mirrored()).decide)]
+
+
+def _backwards(decide: Decide) -> Decide:
+    def decide_mirrored(trial: int) -> Plan | None:
+        plan = decide(trial)
+        return None if plan is None else _reversed(plan)
+
+    return decide_mirrored
+
+
+def _reversed(plan: Plan) -> Plan:
+    return [jobs[::-1] for jobs in plan]

@@ -1,0 +1,203 @@
+"""The search on parallel machines: each method alone, and all together, against brute force."""
+
+from collections import Counter
+from fractions import Fraction
+from functools import cache
+from itertools import combinations
+from random import Random
+
+import pytest
+from hypothesis import given
+
+from reference.checker import check
+from reference.problems import Effort, Job, ParallelInstance
+from reference.search import solve
+from reference.search.parallel import general, identical, packing
+from reference.search.parallel.bracket import TurnOverError
+from reference.search.parallel.conflicts import ConflictSearch
+from reference.search.parallel.energy import Energy
+from reference.search.parallel.model import model_of
+from reference.search.parallel.ordered import OrderedSearch
+from reference.search.parallel.patterns import PatternPacker, heaviest_bin
+from reference.search.parallel.shop import shop_of
+from reference.search.parallel.single import order_within, preemptive_bound
+from reference.search.parallel.timeline import TimelineSearch
+from reference.search.progress import Progress
+from tests.support.brute import optimum
+from tests.support.instances import tiny
+from tests.support.shared import cases
+
+
+def unlimited(_steps):
+    pass
+
+
+def assert_proved(instance, best):
+    answer = solve(instance, Effort(steps=20_000_000))
+    assert (check(instance, answer.schedule).value, answer.lower_bound) == (best, best)
+
+
+def draw(random, jobs, machines, releases=True):
+    low, high = random.choice([(0, 2), (0, 6), (1, 30), (20, 24)])
+    heads = random.choice([3, high, 3 * high]) * releases
+    tails = random.choice([0, high, 3 * high])
+    unrelated, restricted = random.random() < 0.3, random.random() < 0.4
+
+    def job():
+        times = [random.randint(low, high) for _ in range(machines)]
+        eligible = random.sample(range(1, machines + 1), random.randint(1, machines)) if restricted else None
+        return Job(
+            times if unrelated else times[0], random.randint(0, heads), random.randint(0, tails), eligible
+        )
+
+    return ParallelInstance(machines, [job() for _ in range(jobs)])
+
+
+def prepared(instance, best):
+    model = model_of(instance, Progress(Effort()))
+    return model, shop_of(model, unlimited), int(Fraction(best) / model.unit) - model.offset
+
+
+@cache
+def shops(releases, most_machines=3):
+    random = Random(1)
+    drawn = [
+        draw(random, random.randint(2, 5), random.randint(1, most_machines), releases) for _ in range(250)
+    ]
+    return [prepared(instance, optimum(instance)) for instance in drawn]
+
+
+@cache
+def packings():
+    """Sizes, bins and the least capacity, from the set of all reachable loads."""
+    random, result = Random(2), []
+    for _ in range(300):
+        low, high = random.choice([(1, 5), (1, 12), (1, 40), (10, 20)])
+        sizes = sorted((random.randint(low, high) for _ in range(random.randint(1, 9))), reverse=True)
+        bins = random.randint(1, 4)
+        states = {(0,) * bins}
+        for size in sizes:
+            states = {
+                tuple(sorted((*loads[:i], loads[i] + size, *loads[i + 1 :])))
+                for loads in states
+                for i in range(bins)
+            }
+        result.append((sizes, bins, min(map(max, states))))
+    return result
+
+
+def assert_packed(packed, sizes, bins, capacity):
+    assert len(packed) <= bins
+    assert max(map(sum, packed)) <= capacity
+    assert Counter(size for contents in packed for size in contents) == Counter(sizes)
+
+
+@given(tiny("parallel"))
+def test_agrees_with_brute_force(instance):
+    assert_proved(instance, optimum(instance))
+
+
+@pytest.mark.parametrize("name", ["optima", "hard-numbers"])
+@pytest.mark.parametrize("shortcut", [True, False])
+def test_proves_the_known_optima(name, shortcut, monkeypatch):
+    if not shortcut:
+        monkeypatch.setattr(general, "_FEW_JOBS", 0)
+        monkeypatch.setattr(identical, "_FEW_JOBS", 0)
+    known = [case for case in cases(name) if case[0].problem == "parallel"]
+    assert known
+    for instance, best in known:
+        assert_proved(instance, best)
+
+
+@pytest.mark.parametrize(
+    ("method", "releases"),
+    [
+        (lambda shop: OrderedSearch(shop, few=0), False),
+        (lambda shop: TimelineSearch(shop, few=0), True),
+        (ConflictSearch, True),
+    ],
+    ids=["ordered", "timeline", "conflicts"],
+)
+def test_each_method_decides_alone(method, releases):
+    for model, shop, best in shops(releases):
+        decide = method(shop).decide
+        # The refutation comes first, so that failures remembered wrongly would spoil the next answer.
+        assert best == 0 or decide(best - 1) is None
+        assert check(model.instance, model.schedule(decide(best))).value == (best + model.offset) * model.unit
+
+
+def test_energy_bounds_are_true_and_often_tight():
+    gaps = [best - max(Energy(shop).bounds()) for _, shop, best in shops(True)]
+    assert min(gaps) == 0
+    assert gaps.count(0) > len(gaps) // 3
+
+
+def test_one_machine():
+    for model, shop, best in shops(True, 1):
+        jobs = [shop.timed(job, 0) for job in range(len(shop.times))]
+        assert order_within(jobs, best - 1, unlimited) is None
+        assert model.value([order_within(jobs, best, unlimited)]) == best
+        # With preemption, the optimum is the largest least release + work + least delivery of a subset.
+        subsets = [
+            zip(*some, strict=True) for size in range(len(jobs)) for some in combinations(jobs, size + 1)
+        ]
+        assert preemptive_bound(jobs) == max(min(r) + sum(p) + min(q) for r, p, q, _ in subsets)
+
+
+def test_counting_bound():
+    assert all(packing.counting_bound(sizes, bins) <= best for sizes, bins, best in packings())
+    # Two of three bins hold four of these five, at least 10 + 10 + 11 + 12 = 43, so one holds 22.
+    assert packing.counting_bound([13, 12, 11, 10, 10], 3) == 22
+
+
+@pytest.mark.parametrize("few", [0, 100], ids=["subset sums", "plain"])
+def test_bin_completion(few, monkeypatch):
+    monkeypatch.setattr(packing, "_FEW_ITEMS", few)
+    for sizes, bins, best in packings():
+        packer = packing.Packer(sizes, bins, unlimited)
+        assert packer.pack(best - 1) is None
+        assert_packed(packer.pack(best), sizes, bins, best)
+
+
+def test_patterns_refute_only_what_is_impossible():
+    decided = 0
+    for sizes, bins, best in packings():
+        packer = PatternPacker(sizes, bins, unlimited, Random(0))
+        try:
+            assert_packed(packer.pack(best), sizes, bins, best)
+            assert packer.pack(best - 1) is None
+        except TurnOverError:
+            continue
+        decided += 1
+    assert decided > len(packings()) * 0.8
+
+
+def test_heaviest_bin():
+    random = Random(3)
+    for _ in range(200):
+        items = [(random.randint(1, 9), random.randint(0, 9), random.randint(1, 2)) for _ in range(4)]
+        copies = [item for item in items for _ in range(item[2])]
+        subsets = (some for size in range(9) for some in combinations(copies, size))
+        best = max(sum(item[1] for item in some) for some in subsets if sum(item[0] for item in some) <= 14)
+        weight, places = heaviest_bin(items, 14, unlimited)
+        assert weight == best == sum(items[place][1] for place in places)
+
+
+@pytest.mark.parametrize("scale", [1, Fraction(10**60, 7)])
+def test_finds_a_planted_perfect_packing(scale):
+    # Eight machines are each cut into four jobs, so the mean load is the optimum.
+    random, jobs = Random(4), []
+    for _ in range(8):
+        cuts = [0, *sorted(random.sample(range(1, 500), 3)), 500]
+        jobs += [Job((cuts[i + 1] - cuts[i]) * scale) for i in range(4)]
+    assert_proved(ParallelInstance(8, jobs), 500 * scale)
+
+
+@pytest.mark.parametrize("steps", [0, 3_000, 100_000])
+def test_any_budget_gives_a_valid_and_repeatable_answer(steps):
+    random = Random(5)
+    for machines in (1, 3, 20):
+        instance = draw(random, 150, machines)
+        answer = solve(instance, Effort(steps=steps))
+        assert 0 < answer.lower_bound <= check(instance, answer.schedule).value
+        assert answer == solve(instance, Effort(steps=steps))

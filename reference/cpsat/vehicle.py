@@ -1,0 +1,136 @@
+"""The vehicle: assign jobs to trips. All trips but the first are full, since a job can always leave later."""
+
+from collections.abc import Iterable, Iterator
+from heapq import heappop, heappush
+
+from ortools.sat.python.cp_model import CpModel, IntVar, LinearExprT
+
+from reference.cpsat.formulation import Formulation, Model, Solution, new_flag, new_model
+from reference.cpsat.limits import MAX_CHOICES, check_size, common_unit
+from reference.problems import Task, Trip, VehicleInstance, VehicleSchedule
+
+# For each job, in order of release, its trip from 0.
+Trips = list[int]
+
+
+class Vehicle(Formulation[Trips]):
+    def __init__(self, instance: VehicleInstance) -> None:
+        count, capacity = len(instance), instance.capacity
+        self.trips = -(-count // capacity)
+        # Each choice brings up to two clocks with it.
+        check_size(count * self.trips, MAX_CHOICES // 4)
+        self.sizes = [count - (self.trips - 1) * capacity] + [capacity] * (self.trips - 1)
+        self.preemption = instance.preemption
+        self.jobs = jobs = sorted(instance.jobs, key=lambda job: job.release)
+        self.unit = unit = common_unit(
+            [instance.round_trip, *(time for job in jobs for time in (job.length, job.release))]
+        )
+        self.release = [job.release // unit for job in jobs]
+        self.length = [job.length // unit for job in jobs]
+        self.round_trip = instance.round_trip // unit
+
+    def first_plan(self) -> Trips:
+        """Whenever the machine is free, run the shortest released job to its end."""
+        seats = (trip for trip, size in enumerate(self.sizes) for _ in range(size))
+        trip_of = {job: next(seats) for job, _, _ in self._by_priority(self.length, preempt=False)}
+        return [trip_of[job] for job in range(len(self.jobs))]
+
+    def simple_bound(self) -> int:
+        all_done = max(end for _, _, end in self._in_order(range(len(self.jobs))))
+        first_done = min(map(sum, zip(self.release, self.length, strict=True)))
+        return max(all_done + self._driving(self.trips - 1), first_done + self._driving(0))
+
+    def _driving(self, trip: int) -> int:
+        """The time that this trip and all later ones take."""
+        return (self.trips - trip) * self.round_trip
+
+    def _in_order(self, jobs: Iterable[int]) -> Iterator[tuple[int, int, int]]:
+        end = 0
+        for job in jobs:
+            start = max(end, self.release[job])
+            end = start + self.length[job]
+            yield job, start, end
+
+    def _by_priority(self, rank: list[int], *, preempt: bool) -> Iterator[tuple[int, int, int]]:
+        """The pieces (job, start, end) when the released job of the lowest fixed rank goes first."""
+        left = list(self.length)
+        released: list[tuple[int, int]] = []
+        clock = upcoming = 0
+        while upcoming < len(left) or released:
+            if not released:
+                clock = max(clock, self.release[upcoming])
+            while upcoming < len(left) and self.release[upcoming] <= clock:
+                heappush(released, (rank[upcoming], upcoming))
+                upcoming += 1
+            job = released[0][1]
+            end = clock + left[job]
+            if preempt and upcoming < len(left):
+                end = min(end, self.release[upcoming])
+            yield job, clock, end
+            left[job] -= end - clock
+            clock = end
+            if not left[job]:
+                heappop(released)
+
+    def _pieces(self, plan: Trips) -> Iterator[tuple[int, int, int]]:
+        if self.preemption:
+            return self._by_priority(plan, preempt=True)
+        return self._in_order(sorted(range(len(plan)), key=plan.__getitem__))
+
+    def value(self, plan: Trips) -> int:
+        return max(end + self._driving(plan[job]) for job, _, end in self._pieces(plan))
+
+    def schedule(self, plan: Trips) -> VehicleSchedule:
+        joined: list[tuple[int, int, int]] = []
+        for job, start, end in self._pieces(plan):
+            goes_on = joined and joined[-1][0] == job
+            joined.append((job, joined.pop()[1] if goes_on else start, end))
+        tasks = [
+            Task(self.jobs[job].id, 1, start * self.unit, end * self.unit)
+            if self.preemption
+            else Task(self.jobs[job].id)
+            for job, start, end in joined
+        ]
+        trips = [
+            Trip([job.id for job, its in zip(self.jobs, plan, strict=True) if its == trip])
+            for trip in range(self.trips)
+        ]
+        return VehicleSchedule(tasks, trips)
+
+    def model(self, known: Trips) -> Model[Trips]:
+        horizon = self.value(known)
+        model, objective = new_model(self.simple_bound(), horizon)
+        gone: list[list[IntVar]] = []
+        clock: LinearExprT = 0
+        for trip in range(self.trips):
+            by_now = [new_flag(model, f"job{job}_by{trip}", its <= trip) for job, its in enumerate(known)]
+            model.add(sum(by_now) == sum(self.sizes[: trip + 1]))
+            on_trip = self._newcomers(model, gone[-1], by_now) if gone else by_now
+            gone.append(by_now)
+            latest = horizon - self._driving(trip)
+            # With preemption, later trips never hold up these jobs. Without, this is a relaxation.
+            model.add(self._finish(model, by_now, 0, latest) + self._driving(trip) <= objective)
+            if not self.preemption:
+                clock = self._finish(model, on_trip, clock, latest)
+                model.add(clock + self._driving(trip) <= objective)
+
+        def read(solution: Solution) -> Trips:
+            return [self.trips - sum(map(solution, flags)) for flags in zip(*gone, strict=True)]
+
+        return Model(model, read)
+
+    @staticmethod
+    def _newcomers(model: CpModel, before: list[IntVar], after: list[IntVar]) -> list[IntVar]:
+        flags = [model.new_bool_var("") for _ in before]
+        for earlier, now, by_now in zip(before, flags, after, strict=True):
+            model.add_exactly_one([earlier, now, ~by_now])
+        return flags
+
+    def _finish(self, model: CpModel, chosen: list[IntVar], clock: LinearExprT, latest: int) -> LinearExprT:
+        """A time by which the chosen jobs are done, when they run in order of release from `clock` on."""
+        for flag, release, length in zip(chosen, self.release, self.length, strict=True):
+            end = model.new_int_var(0, latest, "")
+            model.add(end >= clock + length * flag)
+            model.add(end >= (release + length) * flag)
+            clock = end
+        return clock

@@ -1,0 +1,72 @@
+"""`solve`: run the engines in workers, and reconcile their answers."""
+
+import math
+import os
+import time
+from collections.abc import Iterable
+from dataclasses import replace
+
+from reference.problems import InputError, Instance, quoted, unknown_name, whole
+from reference.solving.bracket import EngineResult, Solution, reconcile
+from reference.solving.race import Entrant, Race
+
+__all__ = ["ENGINES", "EngineResult", "Solution", "reconcile", "solve"]
+
+ENGINES = {
+    "cpsat": Entrant("reference.cpsat"),
+    "milp": Entrant("reference.milp"),
+    "search": Entrant("reference.search", head_start=0.1),
+}
+MILP_SOLVERS = ("highs", "cbc")
+
+
+def solve(
+    instance: Instance,
+    *,
+    engines: Iterable[str] | None = None,
+    time_limit: float = 60,
+    threads: int | None = None,
+    require: int | None = None,
+    milp_solver: str = "highs",
+) -> Solution:
+    """Bracket the optimum of `instance`, and prove it where the time allows.
+
+    `time_limit` (seconds) and `threads` (by default, all cores) hold for all engines together. The solve ends
+    once `require` engines have a proof. Without it, the first proof leaves each other engine a second to
+    confirm it.
+    """
+    if not isinstance(instance, Instance):
+        raise InputError(f"{quoted(instance)} is not an instance; read one with load(path)")
+    deadline = time.monotonic() + checked_seconds(time_limit, "time_limit")
+    entrants = _entrants(engines)
+    cores = _cores() if threads is None else whole(threads, "threads")
+    if require is not None:
+        require = whole(require, "require", most=len(entrants))
+    if milp_solver not in MILP_SOLVERS:
+        raise unknown_name("MILP solver", milp_solver, MILP_SOLVERS)
+    if "cpsat" in entrants:
+        # Only CP-SAT gains much from further cores.
+        entrants["cpsat"] = replace(entrants["cpsat"], threads=max(1, cores - len(entrants) + 1))
+    return Race(
+        instance, entrants, deadline=deadline, threads=cores, require=require, milp_solver=milp_solver
+    ).run()
+
+
+def checked_seconds(value: float, field: str) -> float:
+    if isinstance(value, bool | str) or math.isnan(value) or value <= 0:
+        raise InputError(f"{quoted(value)} is not allowed; use a number of seconds above 0", (field,))
+    return float(value)
+
+
+def _entrants(engines: Iterable[str] | None) -> dict[str, Entrant]:
+    names = list(ENGINES if engines is None else [engines] if isinstance(engines, str) else engines)
+    for name in names:
+        if name not in ENGINES:
+            raise unknown_name("engine", name, ENGINES)
+    if not names:
+        raise InputError("is empty; name an engine, or leave it out for all", ("engines",))
+    return {name: terms for name, terms in ENGINES.items() if name in names}
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,110 @@
+"""From the engines' answers to one bracket around the optimum."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from reference.checker import check
+from reference.problems import Answer, Instance, Number, Schedule, has_deadlines, simplest, variants_of
+
+
+@dataclass(frozen=True)
+class EngineResult:
+    """One engine's own answer. `value` is the checker's, and `seconds` the time for which the engine ran."""
+
+    value: Number | None = None
+    lower_bound: Number = 0
+    schedule: Schedule | None = None
+    seconds: float = 0.0
+    note: str = ""
+
+    @property
+    def status(self) -> Literal["optimal", "bounded", "abstained", "invalid"]:
+        if self.schedule is None:
+            return "bounded" if self.lower_bound else "abstained"
+        if self.value is None:
+            return "invalid"
+        return "optimal" if self.value == self.lower_bound else "bounded"
+
+    def updated(self, instance: Instance, answer: Answer) -> "EngineResult":
+        """The result with a further answer of the same engine. An invalid schedule is never forgotten."""
+        if self.status == "invalid":
+            return self
+        result = replace(
+            self, lower_bound=max(self.lower_bound, simplest(answer.lower_bound)), note=answer.note
+        )
+        if answer.schedule is None:
+            return result
+        checked = check(instance, answer.schedule)
+        if checked.value is None or not checked.valid:
+            return replace(result, value=None, schedule=checked.schedule, note=checked.violations[0].message)
+        if self.value is None or checked.value < self.value:
+            return replace(result, value=checked.value, schedule=checked.schedule)
+        return result
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The optimum lies between `lower_bound` and `value`, the value of the checked `schedule`.
+
+    `proved_by` names each engine whose own bound closes the bracket. In a conflict no bound is trusted, and
+    `conflicts` says in words what contradicts what.
+    """
+
+    instance: Instance
+    value: Number | None
+    lower_bound: Number
+    schedule: Schedule | None
+    proved_by: tuple[str, ...]
+    engines: Mapping[str, EngineResult]
+    conflicts: tuple[str, ...] = ()
+
+    @property
+    def status(self) -> Literal["optimal", "bounded", "conflict"]:
+        return "conflict" if self.conflicts else "optimal" if self.proved_by else "bounded"
+
+    @property
+    def optimum(self) -> Number | None:
+        """The value where it is proved, else None."""
+        return self.value if self.proved_by else None
+
+    @property
+    def variants(self) -> tuple[str, ...]:
+        return variants_of(self.instance)
+
+    @property
+    def feasible(self) -> bool | None:
+        """Whether all deadlines can be met: None without deadlines, or while that is open."""
+        if not has_deadlines(self.instance):
+            return None
+        if self.value is not None and self.value <= 1:
+            return True
+        return False if self.lower_bound > 1 else None
+
+
+def reconcile(instance: Instance, engines: Mapping[str, EngineResult]) -> Solution:
+    """Form the bracket. A contradiction is reported, never settled by vote."""
+    conflicts = [
+        f"{name} gave an invalid schedule: {result.note}"
+        for name, result in engines.items()
+        if result.status == "invalid"
+    ]
+    values = {name: result.value for name, result in engines.items() if result.value is not None}
+    lower_bound = max((result.lower_bound for result in engines.values()), default=0)
+    if not values:
+        return Solution(instance, None, 0 if conflicts else lower_bound, None, (), engines, tuple(conflicts))
+    finder = min(values, key=values.__getitem__)
+    value, schedule = values[finder], engines[finder].schedule
+    conflicts += [
+        f"{name} gave the lower bound {result.lower_bound}, but {finder} has a schedule of value {value}"
+        for name, result in engines.items()
+        if result.lower_bound > value
+    ]
+    if conflicts:
+        return Solution(instance, value, 0, schedule, (), engines, tuple(conflicts))
+    proved_by = tuple(
+        name
+        for name, result in engines.items()
+        if result.lower_bound == value and result.status != "abstained"
+    )
+    return Solution(instance, value, lower_bound, schedule, proved_by, engines)

@@ -1,0 +1,170 @@
+"""Runs the engines side by side on the cores allowed, by suspending those whose turn it is not."""
+
+import pickle
+import selectors
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from reference.problems import Instance
+from reference.solving.bracket import EngineResult, Solution, reconcile
+from reference.solving.channel import packed
+from reference.solving.workers import Worker
+
+# Once one engine has a proof, each other one may run this long to confirm it.
+CONFIRM_SECONDS = 1.0
+# An engine that has not answered this long after it was asked to stop is killed.
+_GRACE_SECONDS = 0.4
+_TURN_SECONDS = 0.02
+
+
+@dataclass(frozen=True)
+class Entrant:
+    """An engine's terms: the seconds that it runs before the others start, and its share after that."""
+
+    module: str
+    head_start: float = 0.0
+    share: float = 1.0
+    threads: int = 1
+
+
+@dataclass
+class _Runner:
+    terms: Entrant
+    result: EngineResult = field(default_factory=EngineResult)
+    worker: Worker | None = None
+    finished: bool = False
+    started: bool = False  # its solver is imported
+    solving: float = 0.0
+    confirming: float = 0.0
+    stopping_since: float | None = None
+
+    @property
+    def turn(self) -> tuple[bool, float]:
+        return self.stopping_since is None, (self.solving - self.terms.head_start) / self.terms.share
+
+    def finish(self, *, reusable: bool) -> None:
+        worker, self.worker, self.finished = self.worker, None, True
+        if worker is not None:
+            (worker.release if reusable else worker.kill)()
+
+    def crashed(self, how: str) -> None:
+        """Nothing that a crashed solver said is trusted, but an invalid schedule still stands against it."""
+        if self.result.status != "invalid":
+            self.result = EngineResult(note=f"crashed: {how}")
+        self.finish(reusable=False)
+
+
+class Race:
+    def __init__(
+        self,
+        instance: Instance,
+        entrants: Mapping[str, Entrant],
+        *,
+        deadline: float,
+        threads: int,
+        require: int | None,
+        milp_solver: str,
+    ) -> None:
+        self._instance = instance
+        self._pickled = pickle.dumps(instance, pickle.HIGHEST_PROTOCOL)
+        self._runners = {name: _Runner(terms) for name, terms in entrants.items()}
+        self._deadline = deadline
+        self._threads = threads
+        self._require = require
+        self._milp_solver = milp_solver
+
+    def run(self) -> Solution:
+        try:
+            while True:
+                solution = self._solution()
+                waiting = [runner for runner in self._runners.values() if not runner.finished]
+                if not waiting:
+                    return solution
+                self._stop_those_not_needed(waiting, solution)
+                self._take_turn(
+                    [runner for runner in waiting if not runner.finished], bool(solution.proved_by)
+                )
+        finally:
+            for runner in self._runners.values():
+                runner.finish(reusable=False)
+
+    def _solution(self) -> Solution:
+        return reconcile(
+            self._instance,
+            {name: replace(runner.result, seconds=runner.solving) for name, runner in self._runners.items()},
+        )
+
+    def _stop_those_not_needed(self, waiting: list[_Runner], solution: Solution) -> None:
+        now = time.monotonic()
+        for runner in waiting:
+            if runner.stopping_since is not None:
+                if now > runner.stopping_since + _GRACE_SECONDS:
+                    runner.finish(reusable=False)
+                continue
+            if now >= self._deadline:
+                reason = "reached the time limit"
+            elif self._require is not None and len(solution.proved_by) >= self._require:
+                reason = "not needed for the proofs asked for"
+            elif (self._require is None or solution.conflicts) and runner.confirming >= CONFIRM_SECONDS:
+                reason = f"stopped {CONFIRM_SECONDS:g} s after the first proof"
+            else:
+                continue
+            runner.result = replace(runner.result, note=runner.result.note or reason)
+            runner.stopping_since = now
+            if runner.worker is None:
+                runner.finished = True
+            else:
+                runner.worker.channel.send(packed(None))
+
+    def _take_turn(self, waiting: list[_Runner], proved: bool) -> None:
+        waiting.sort(key=lambda runner: runner.turn)
+        running = waiting[: self._threads]
+        for runner in waiting[self._threads :]:
+            if runner.worker is not None:
+                runner.worker.set_running(False)
+        with selectors.DefaultSelector() as selector:
+            for runner in running:
+                worker = runner.worker or self._start(runner)
+                worker.set_running(True)
+                events = selectors.EVENT_READ | (selectors.EVENT_WRITE if worker.channel.unsent else 0)
+                selector.register(worker.channel.socket, events, (runner, worker))
+            began = time.monotonic()
+            ready = selector.select(_TURN_SECONDS) if running else []
+        elapsed = time.monotonic() - began
+        for runner in running:
+            runner.solving += elapsed * runner.started
+            runner.confirming += elapsed * (runner.started and proved)
+        for key, _events in ready:
+            self._read(*key.data)
+
+    def _start(self, runner: _Runner) -> Worker:
+        runner.worker = Worker.for_engine(runner.terms.module)
+        limits = {
+            "deadline": self._deadline,
+            "threads": runner.terms.threads,
+            "milp_solver": self._milp_solver,
+        }
+        runner.worker.channel.send(packed((self._pickled, limits)))
+        return runner.worker
+
+    def _read(self, runner: _Runner, worker: Worker) -> None:
+        worker.channel.send()
+        try:
+            messages = worker.channel.receive()
+        except EOFError:
+            worker.kill()
+            runner.crashed(f"its process ended with status {worker.process.returncode}")
+            return
+        for kind, content in messages:
+            if kind == "started":
+                runner.started = True
+            elif kind == "failed":
+                runner.crashed(content)
+            else:
+                why_stopped = runner.result.note if runner.stopping_since is not None else ""
+                runner.result = runner.result.updated(self._instance, content)
+                if runner.result.status != "optimal" and not runner.result.note:
+                    runner.result = replace(runner.result, note=why_stopped)
+                if kind == "finished":
+                    runner.finish(reusable=True)

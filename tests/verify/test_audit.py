@@ -1,0 +1,48 @@
+from dataclasses import replace
+from fractions import Fraction
+
+from approx import ALGORITHMS
+from approx.catalogue import Guarantee
+from reference import Job, ParallelInstance, search
+from reference.problems import VARIANTS
+from verify import audit
+from verify.oracle import searched
+
+
+def test_every_algorithm_keeps_its_promise_and_both_solvers_confirm_every_variant():
+    report = audit(cases=100)
+    assert [(each.algorithm, each.verdict) for each in report.audits] == [
+        (name, "holds") for name in ALGORITHMS
+    ]
+    assert min(each.cases for each in report.audits) >= 100
+    assert all(report.confirmations[variant].confirmed for variant in VARIANTS)
+
+
+def test_the_tight_family_brings_lpt_to_its_bound():
+    # Graham's bound 4/3 − 1/(3m).
+    assert audit("lpt", machines=3, cases=20).audits[0].worst_ratio == Fraction(11, 9)
+
+
+def test_a_false_guarantee_is_violated(monkeypatch):
+    monkeypatch.setitem(
+        ALGORITHMS, "lpt", replace(ALGORITHMS["lpt"], guarantee=Guarantee.constant(Fraction(8, 7)))
+    )
+    report = audit("lpt", machines=2, cases=20)
+    assert (report.verdict, report.audits[0].counterexample.ratio) == ("violated", Fraction(7, 6))
+
+
+def test_a_search_that_lies_is_a_conflict_and_not_a_pass(monkeypatch):
+    def lpt_as_if_optimal(instance, _effort):
+        schedule = ALGORITHMS["lpt"].function(instance)
+        return replace(
+            honest(instance, _effort), schedule=schedule, lower_bound=max(task.end for task in schedule.tasks)
+        )
+
+    honest = search.solve
+    monkeypatch.setattr(search, "solve", lpt_as_if_optimal)
+    searched.cache_clear()
+    try:
+        report = audit("lpt", instances=[ParallelInstance(2, [Job(length) for length in (3, 3, 2, 2, 2)])])
+    finally:
+        searched.cache_clear()
+    assert report.verdict == "conflict"

@@ -1,0 +1,145 @@
+import subprocess
+import sys
+
+import pytest
+
+from reference.solving import ENGINES, Entrant
+from tests.support.command import EXAMPLES, SCRIPT, identical, installed, schedcheck, written
+from tests.support.shared import PUBLIC, needs_shared
+
+# Two lots of three items and a set-up end at 4, so the deadline 3 is missed by a third.
+LATE = {
+    "problem": "groups",
+    "machines": 2,
+    "groups": [{"size": 6, "processing": 1, "setup": 1, "deadline": 3}],
+}
+
+
+@pytest.fixture
+def six(tmp_path):
+    """3 + 3 and 2 + 2 + 2 give the optimum 6; LPT ends at 3 + 2 + 2 = 7."""
+    return written(tmp_path / "six.json", identical(2, 3, 3, 2, 2, 2))
+
+
+def test_solve_gives_a_line_for_each_file_and_still_does_the_good_ones(six, tmp_path):
+    halves = written(tmp_path / "halves.json", identical(1, 0.1, "2/5"))
+    outcome = schedcheck("solve", six, tmp_path / "absent.json", halves, "--json")
+    first, second, third = outcome.lines
+    assert outcome.code == 2
+    assert (first["status"], first["value"], first["lower_bound"], first["block"]) == ("optimal", 6, 6, None)
+    assert "identical" in first["variants"]
+    assert "absent.json" in second["error"]
+    assert third["value"] == "1/2"
+
+
+def test_what_solve_prints_passes_check(six, tmp_path):
+    schedule = written(tmp_path / "schedule.json", schedcheck("solve", six, "--json").json["schedule"])
+    outcome = schedcheck("check", six, schedule, "--json")
+    assert (outcome.code, outcome.json["valid"], outcome.json["value"]) == (0, True, 6)
+
+
+def test_exit_codes_of_an_open_bracket_and_a_conflict(six, tmp_path, monkeypatch):
+    huge = written(tmp_path / "huge.json", identical(2, *(10**30 + extra for extra in (3, 3, 2, 2, 2))))
+    assert schedcheck("solve", huge, "--engine", "cpsat").code == 3
+    assert schedcheck("solve", huge, "--require", "2").code == 3
+    monkeypatch.setitem(ENGINES, "liar", Entrant("tests.support.planted.high_bound"))
+    outcome = schedcheck("solve", six, tmp_path / "absent.json", "--require", "4", "--json")
+    assert (outcome.code, outcome.lines[0]["status"]) == (4, "conflict")
+
+
+def test_check_names_each_broken_rule(six, tmp_path):
+    schedule = {"tasks": [{"job": job, "machine": 1, "start": 0} for job in (1, 2)]}
+    outcome = schedcheck("check", six, written(tmp_path / "schedule.json", schedule), "--json")
+    assert outcome.code == 1
+    assert {violation["rule"] for violation in outcome.json["violations"]} == {"missing_job", "overlap"}
+
+
+@pytest.mark.parametrize(("deadline", "code"), [(3, 0), (4, 1)])
+def test_check_tests_the_claim_that_no_schedule_exists(tmp_path, deadline, code):
+    instance = written(tmp_path / "a.json", LATE | {"groups": [LATE["groups"][0] | {"deadline": deadline}]})
+    assert schedcheck("check", instance, written(tmp_path / "null.json", None)).code == code
+
+
+def test_missed_deadlines_are_no_error(tmp_path):
+    late = written(tmp_path / "late.json", LATE)
+    solved, ran = schedcheck("solve", late, "--json"), schedcheck("run", "groups-dp", late, "--json")
+    assert (solved.code, solved.json["value"], solved.json["feasible"]) == (0, "4/3", False)
+    assert (ran.code, ran.json["value"], ran.json["schedule"]) == (0, None, None)
+
+
+def test_run_gives_the_value_and_the_guarantee(six):
+    line = schedcheck("run", "lpt", six, "--json").json
+    assert (line["value"], line["guarantee"]) == (7, "7/6")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (("run", "schrage"), "needs one machine"),
+        (("run", "ltp"), "Did you mean 'lpt'"),
+        (("run", "lpt", "--epsilon", "1"), "takes no epsilon"),
+        (("run", "inclusive-a2-fast", "--epsilon", "0"), "above 0"),
+        (("solve", "--engine", "gurobi"), "cpsat, milp, search"),
+        (("audit", "--algorithm", "schrage"), "needs one machine"),
+    ],
+)
+def test_bad_usage_is_exit_2_with_the_cure(six, arguments, words):
+    outcome = schedcheck(*arguments, six)
+    assert outcome.code == 2
+    assert words in outcome.err
+
+
+def test_a_spent_budget_is_exit_3(six):
+    outcome = schedcheck("run", "unrelated-dp", six, "--max-states", "2")
+    assert outcome.code == 3
+    assert "--max-states" in outcome.err
+
+
+@pytest.mark.parametrize("name", ["parallel", "batch", "vehicle", "groups"])
+@pytest.mark.parametrize("suffix", ["lp", "mps", "pbtxt"])
+def test_export_writes_a_model(tmp_path, name, suffix):
+    target = tmp_path / f"model.{suffix}"
+    assert schedcheck("export", EXAMPLES / f"{name}.json", target).code == 0
+    assert {"lp": "subject to", "mps": "rows", "pbtxt": "constraints"}[suffix] in target.read_text().lower()
+
+
+def test_list_names_what_applies(six):
+    names = [each["name"] for each in schedcheck("list", six, "--json").json["algorithms"]]
+    assert "lpt" in names
+    assert "schrage" not in names
+
+
+def test_an_id_is_neither_markup_nor_a_terminal_command(tmp_path):
+    instance = identical(1, 1) | {"jobs": [{"id": "[red]a\x1b[2J", "processing": 1}]}
+    assert "[red]a\\x1b[2J" in schedcheck("run", "lpt", written(tmp_path / "a.json", instance)).out
+
+
+@needs_shared
+def test_schrage_on_published_instances():
+    outcome = schedcheck(
+        "audit", PUBLIC / "rpq-carlier" / "carl.data.txt", "--algorithm", "schrage", "--json"
+    )
+    (audit,) = outcome.json["audits"]
+    assert (outcome.code, audit["cases"]) == (0, 9)
+    # By hand, Schrage runs the jobs of data.0 in the order 1, 3, 4, 2, and job 2 arrives at 209 + 7 + 67.
+    first = next(iter(audit["instances"].values()))
+    assert (first["value"], first["better_value"]) == (283, 228)
+
+
+def test_the_installed_command_runs_beside_files_named_like_its_packages(tmp_path):
+    for name in ("verify", "reference", "approx"):
+        (tmp_path / f"{name}.py").write_text("raise SystemExit('the wrong module')")
+    outcome = installed("audit", "--algorithm", "lpt", "--cases", "5", "--json", cwd=tmp_path)
+    assert (outcome.code, outcome.json["audits"][0]["confirmed_by"]) == (0, ["search", "cpsat", "milp"])
+
+
+def test_help_imports_no_solver():
+    code = "import sys, verify.cli; print({'ortools', 'pulp', 'numpy', 'matplotlib'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+def test_a_closed_pipe_gives_no_traceback():
+    with subprocess.Popen([SCRIPT, "list"], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert process.stderr.read() == b""
+    assert process.returncode == 141

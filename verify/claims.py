@@ -1,0 +1,120 @@
+"""Claims, and the verdict on one run of an algorithm."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Literal
+
+from reference.checker import check
+from reference.problems import Instance, Number, Schedule, has_deadlines, simplest
+from reference.solving import Solution
+
+Verdict = Literal["holds", "violated", "inconclusive", "conflict"]
+Reason = Literal["ratio", "invalid_schedule", "wrong_value", "missed_feasible", "lemma", "crash"]
+
+
+def gravest(verdicts: Iterable[Verdict]) -> Verdict:
+    """The verdict on several things together. On nothing, it is inconclusive."""
+    order: tuple[Verdict, ...] = ("conflict", "violated", "inconclusive", "holds")
+    return min(verdicts, key=order.index, default="inconclusive")
+
+
+@dataclass(frozen=True)
+class Case:
+    """One run of an algorithm, judged against the claim "value ≤ `bound` × optimum".
+
+    With deadlines the claim is "value ≤ `bound` whenever all deadlines can be met". `better_schedule` is the
+    best checked schedule, of value `better_value`; `lower_bound` equals that where the optimum is proved.
+    A violated case is a counterexample, and has a `reason`.
+    """
+
+    instance: Instance
+    verdict: Verdict
+    bound: Number
+    schedule: Schedule | None = None
+    value: Number | None = None
+    better_schedule: Schedule | None = None
+    better_value: Number | None = None
+    lower_bound: Number = 0
+    reason: Reason | None = None
+    message: str = ""
+
+    @property
+    def ratio(self) -> Number | None:
+        """What the claim bounds, from checked schedules alone, so the true ratio is at least this.
+
+        With deadlines it is the stretch. None where there is nothing to divide, the deadlines cannot be met,
+        or the ratio is `unbounded`.
+        """
+        if self.value is None or self.better_value is None or self.unbounded:
+            return None
+        if has_deadlines(self.instance):
+            return self.value if self.better_value <= 1 else None
+        return simplest(Fraction(self.value, self.better_value)) if self.better_value else 1
+
+    @property
+    def unbounded(self) -> bool:
+        """Whether the optimum is 0 and the value is not."""
+        return self.better_value == 0 and bool(self.value) and not has_deadlines(self.instance)
+
+    def violated(self, reason: Reason, message: str) -> "Case":
+        return replace(self, verdict="violated", reason=reason, message=message)
+
+
+def checked(instance: Instance, schedule: Schedule | None, bound: Number) -> Case:
+    """The case after the checker: violated, or inconclusive until it is `judged`."""
+    if schedule is None:
+        case = Case(instance, "inconclusive", bound)
+        if has_deadlines(instance):
+            return case
+        return case.violated("invalid_schedule", "it gave no schedule, which only deadlines can excuse")
+    result = check(instance, schedule)
+    case = Case(instance, "inconclusive", bound, result.schedule, result.value)
+    if result.valid:
+        return case
+    messages = "; ".join(violation.message for violation in result.violations[:5])
+    return case.violated("invalid_schedule" if result.value is None else "wrong_value", messages)
+
+
+def judged(case: Case, solution: Solution) -> Case:
+    """Holds on a lower bound, is violated on a checked schedule, and is otherwise inconclusive."""
+    value, best = case.value, solution.value
+    case = replace(
+        case, better_schedule=solution.schedule, better_value=best, lower_bound=solution.lower_bound
+    )
+    if solution.conflicts:
+        return replace(case, verdict="conflict", message="; ".join(solution.conflicts))
+    if value is not None and value < solution.lower_bound:
+        message = (
+            f"an engine gave the lower bound {solution.lower_bound}, but a schedule has the value {value}"
+        )
+        return replace(case, verdict="conflict", message=message)
+    if value is not None and (best is None or value < best):
+        case = replace(case, better_schedule=case.schedule, better_value=value)
+    return _against_deadlines(case) if has_deadlines(case.instance) else _against_optimum(case)
+
+
+def _against_optimum(case: Case) -> Case:
+    if case.unbounded:
+        return case.violated("ratio", f"its value is {case.value}, where 0 can be reached")
+    if case.ratio is not None and case.ratio > case.bound:
+        return case.violated(
+            "ratio", f"{case.value} ÷ {case.better_value} = {case.ratio}, above {case.bound}"
+        )
+    if case.value is not None and case.value <= case.bound * case.lower_bound:
+        return replace(case, verdict="holds")
+    return replace(
+        case, message=f"the optimum is only known to lie in [{case.lower_bound}, {case.better_value}]"
+    )
+
+
+def _against_deadlines(case: Case) -> Case:
+    if case.lower_bound > 1 or (case.value is not None and case.value <= case.bound):
+        return replace(case, verdict="holds")
+    if case.better_value is None or case.better_value > 1:
+        return replace(case, message="it is not known whether all deadlines can be met")
+    if case.value is None:
+        return case.violated("missed_feasible", "it gave no schedule, but all deadlines can be met")
+    return case.violated(
+        "ratio", f"its stretch is {case.value}, above {case.bound}, but all deadlines can be met"
+    )

@@ -1,0 +1,18 @@
+"""Arguments and flags that several commands share."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+File = Annotated[str, Argument(metavar="FILE", help="An instance file.", show_default=False)]
+Files = Annotated[list[str], Argument(metavar="FILE...", help="Instance files.", show_default=False)]
+Block = Annotated[str | None, Option(metavar="NAME", help="Which instance, where the file holds several.")]
+AsJson = Annotated[bool, Option("--json", help="Print JSON, one object a line.")]
+TimeLimit = Annotated[float, Option(metavar="S", help="Seconds for one instance, all engines together.")]
+Threads = Annotated[int | None, Option(metavar="N", min=1, help="The most cores to use. Default: all.")]
+Epsilon = Annotated[str | None, Option(metavar="E", help="The ε of the promise, such as 0.1 or 1/3.")]
+Seed = Annotated[int, Option(metavar="S", help="One seed gives one result.")]
+Jobs = Annotated[
+    int | None, Option(metavar="N", min=1, help="The most jobs or groups in a generated instance.")
+]
+Machines = Annotated[int | None, Option(metavar="M", min=1, help="The number of machines.")]

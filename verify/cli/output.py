@@ -1,0 +1,92 @@
+"""Results go to standard output, progress and messages to standard error, and the outcome to the exit code."""
+
+import json
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, NoReturn, TextIO
+
+import typer
+
+if TYPE_CHECKING:
+    from rich.console import Console, RenderableType
+
+OK, VIOLATED, BAD_INPUT, INCONCLUSIVE, FAILED = range(5)
+EXIT_CODES = {
+    "optimal": OK,
+    "holds": OK,
+    "violated": VIOLATED,
+    "bounded": INCONCLUSIVE,
+    "inconclusive": INCONCLUSIVE,
+    "conflict": FAILED,
+}
+_CLOSED_PIPE = 141  # what a shell reports for a program that SIGPIPE ended
+_WIDTH_OFF_TERMINAL = 120
+
+
+def finish(codes: Iterable[int]) -> NoReturn:
+    raise typer.Exit(min(codes, key=(FAILED, VIOLATED, BAD_INPUT, INCONCLUSIVE, OK).index, default=OK))
+
+
+def _console(stream: TextIO) -> "Console":
+    from rich.console import Console
+
+    width = None if stream.isatty() or "COLUMNS" in os.environ else _WIDTH_OFF_TERMINAL
+    return Console(file=stream, width=width, markup=False, emoji=False, highlight=False)
+
+
+def write(content: str | bytes) -> None:
+    """The one place that writes results, so a closed pipe or a full disk ends the command cleanly."""
+    try:
+        if isinstance(content, bytes):
+            sys.stdout.buffer.write(content)
+        else:
+            sys.stdout.write(content)
+        sys.stdout.flush()
+    except OSError as error:
+        # Python would flush the same bytes again at exit, and print the error.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            raise SystemExit(_CLOSED_PIPE) from None
+        tell(f"error: cannot write the output: {error.strerror}; free some space, or write it elsewhere")
+        raise SystemExit(BAD_INPUT) from None
+
+
+def show(parts: Iterable["RenderableType"]) -> None:
+    from rich.text import Text
+
+    console = _console(sys.stdout)
+    with console.capture() as capture:
+        for part in parts:
+            console.print(part, soft_wrap=isinstance(part, str | Text))
+    write("".join(line.rstrip() + "\n" for line in capture.get().splitlines()))
+
+
+def show_json(data: object) -> None:
+    write(json.dumps(data) + "\n")
+
+
+def tell(message: str) -> None:
+    from verify.reports.text import plain
+
+    for line in message.split("\n"):
+        print(plain(line).plain, file=sys.stderr, flush=True)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
+    """A bar on a terminal, which goes away at the end."""
+    if not sys.stderr.isatty():
+        yield lambda _doing, _done, _total: None
+        return
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    from verify.reports.text import plain
+
+    columns = BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
+    with Progress(*columns, console=_console(sys.stderr), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task("", total=None)
+        yield lambda doing, done, total: bar.update(
+            task, description=plain(doing).plain, completed=done, total=total
+        )

@@ -1,0 +1,116 @@
+"""The commands about the catalogue: run and list."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+import reference
+from approx import ALGORITHMS, BudgetExceededError, algorithm_named
+from reference.files import Entry, number_to_json, schedule_to_json
+from reference.problems import VARIANTS
+from verify.claims import Case, checked
+from verify.cli import options
+from verify.cli.inputs import for_each_instance, label_of, line_of
+from verify.cli.output import FAILED, INCONCLUSIVE, OK, show, show_json, tell
+from verify.subjects.builtin import checked_options
+
+
+def run(
+    name: Annotated[str, Argument(metavar="ALGORITHM", help="See `schedcheck list`.", show_default=False)],
+    files: options.Files,
+    epsilon: options.Epsilon = None,
+    max_states: Annotated[int | None, Option(metavar="N", min=1, help="A dynamic program's budget.")] = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Run a built-in algorithm on each instance."""
+    algorithm = algorithm_named(name)
+    settings = checked_options(algorithm, epsilon=epsilon, max_states=max_states)
+
+    def stopped(entry: Entry, message: str, code: int) -> int:
+        tell(f"{label_of(entry)}: {message}")
+        if as_json:
+            show_json(line_of(entry) | {"algorithm": name, "error": message})
+        return code
+
+    def work(entry: Entry) -> int:
+        try:
+            schedule = algorithm.function(entry.instance, **settings)
+        except BudgetExceededError as error:
+            return stopped(entry, str(error), INCONCLUSIVE)
+        case = checked(entry.instance, schedule, algorithm.bound(entry.instance, epsilon=epsilon))
+        if case.verdict == "violated":
+            return stopped(
+                entry, f"{name} gave an invalid schedule; please report this: {case.message}", FAILED
+            )
+        if as_json:
+            show_json(line_of(entry) | _run_json(name, case))
+        else:
+            from verify.reports.solution_text import run_text
+
+            show([*run_text(label_of(entry), name, case), ""])
+        return OK
+
+    for_each_instance(files, as_json, work)
+
+
+def _run_json(name: str, case: Case) -> dict[str, object]:
+    return {
+        "algorithm": name,
+        "value": number_to_json(case.value),
+        "guarantee": number_to_json(case.bound),
+        "schedule": schedule_to_json(case.schedule),
+    }
+
+
+def list_algorithms(
+    file: Annotated[
+        str | None, Argument(metavar="[FILE]", help="List only what applies to this instance.")
+    ] = None,
+    block: options.Block = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """List the built-in algorithms and the variants."""
+    from verify.reports.text import table
+
+    instance = None if file is None else reference.load(file, block=block)
+    algorithms = [each for each in ALGORITHMS.values() if instance is None or each.unmet(instance) is None]
+    variants = [each for each in VARIANTS.values() if instance is None or instance in each]
+    if as_json:
+        show_json(
+            {
+                "algorithms": [
+                    {
+                        "name": each.name,
+                        "variant": each.variant,
+                        "guarantee": each.guarantee.text,
+                        "source": each.source,
+                        "needs": [condition.text for condition in each.needs],
+                    }
+                    for each in algorithms
+                ],
+                "variants": [
+                    {"name": each.name, "problem": each.problem, "notation": each.notation}
+                    for each in variants
+                ],
+            }
+        )
+        return
+    rows = (
+        (
+            each.name,
+            ", ".join([each.variant, *(need.text for need in each.needs)]),
+            each.guarantee.text,
+            each.source,
+        )
+        for each in algorithms
+    )
+    show(
+        [
+            table(("algorithm", "for", "guarantee", "source"), rows),
+            "",
+            table(
+                ("variant", "problem", "class"),
+                ((each.name, each.problem, each.notation) for each in variants),
+            ),
+        ]
+    )

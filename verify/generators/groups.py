@@ -1,0 +1,61 @@
+"""Random instances of the groups problem. Most deadlines leave no slack at all, or just miss."""
+
+from dataclasses import replace
+from math import floor, lcm
+from random import Random
+
+from reference.problems import Group, GroupsInstance
+from reference.problems.numbers import PerMachine
+from verify.generators.shapes import Shape
+from verify.generators.times import lengths, offsets
+from verify.oracle import searched
+
+
+def groups(rng: Random, shape: Shape, count: int, machines: int) -> GroupsInstance:
+    kind = rng.choice(
+        ("identical", "uniform") if shape.equal_groups else ("identical", "uniform", "any", "any")
+    )
+    speeds = [rng.randint(1, 3) for _ in range(machines)] if kind == "uniform" else None
+    # Times stay whole on every machine, so that whole deadlines can be met with no slack.
+    unit = lcm(*speeds or [])
+    largest = rng.choice((1, 3, 6, 6))
+    sizes = [rng.randint(1, largest) for _ in range(count)]
+    width = machines if kind == "any" else 1
+    processing, setups = (
+        [unit * min(time, 200) for time in lengths(rng, count * width)] for _ in ("processing", "setup")
+    )
+    if shape.equal_groups:
+        sizes, processing = [rng.randint(1, 8)] * count, [processing[0]] * count
+        setups = [processing[0] * rng.randint(0, 4)] * count
+    elif rng.randrange(5) == 0:
+        setups = [0] * len(setups)
+
+    def times(drawn: list[int], index: int) -> PerMachine:
+        return tuple(drawn[index::count]) if width > 1 else drawn[index]
+
+    horizon = (sum(processing) * sum(sizes) // count + sum(setups)) // (width * machines)
+    due = [horizon] * count if shape.equal_groups else offsets(rng, count, horizon)
+    drawn = [Group(sizes[i], times(processing, i), times(setups, i), delivery=due[i]) for i in range(count)]
+    if "deadline" not in shape.times:
+        return GroupsInstance(machines, drawn, speeds)
+    with_deadlines = [
+        replace(group, deadline=1 + horizon // 4 + time, delivery=None)
+        for group, time in zip(drawn, due, strict=True)
+    ]
+    slack = rng.choice((0, 0, 0, 0, -1, -1, 1, rng.randint(0, horizon)))
+    return with_slack(GroupsInstance(machines, with_deadlines, speeds), slack)
+
+
+def with_slack(instance: GroupsInstance, slack: int) -> GroupsInstance:
+    """Rescale the deadlines so that the best stretch is exactly 1, then add `slack` to each.
+
+    With the best stretch λ and whole completion times, ⌊λ·d⌋ can be met, and nothing earlier can.
+    """
+    stretch = searched(instance).value or 1
+    return replace(
+        instance,
+        groups=[
+            replace(group, deadline=max(1, floor(stretch * (group.deadline or 0)) + slack))
+            for group in instance.groups
+        ],
+    )

@@ -1,0 +1,47 @@
+"""Brackets around the optimum, as cheap as an instance allows, each computed once."""
+
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from reference import search
+from reference.problems import Effort, Instance
+from reference.solving import EngineResult, Solution, reconcile, solve
+
+# A count and not a time, so that one seed gives one result on any machine.
+SEARCH_STEPS = 300_000
+SOLVERS = ("cpsat", "milp")
+
+
+@lru_cache(maxsize=4096)
+def searched(instance: Instance, steps: int = SEARCH_STEPS) -> Solution:
+    """What the search alone finds, in this process."""
+    answer = search.solve(instance, Effort(steps=steps))
+    return reconcile(instance, {"search": EngineResult().updated(instance, answer)})
+
+
+@dataclass
+class Oracle:
+    """`time_limit` and `threads` are for each call of the solvers."""
+
+    time_limit: float = 10
+    threads: int | None = None
+    _solved: dict[Instance, Solution] = field(default_factory=dict)
+
+    def quick(self, instance: Instance) -> Solution:
+        return self._solved.get(instance) or searched(instance)
+
+    def thorough(self, instance: Instance) -> Solution:
+        """The bracket of all three engines."""
+        if instance not in self._solved:
+            first = searched(instance)
+            engines = SOLVERS if first.proved_by else None
+            rest = solve(instance, engines=engines, time_limit=self.time_limit, threads=self.threads)
+            self._solved[instance] = (
+                first if first.conflicts else reconcile(instance, {**first.engines, **rest.engines})
+            )
+        return self._solved[instance]
+
+    def exact(self, instance: Instance) -> Solution:
+        """The search's bracket where it is closed, else that of all engines."""
+        solution = self.quick(instance)
+        return self.thorough(instance) if solution.status == "bounded" else solution

@@ -1,0 +1,98 @@
+"""Results as JSON data. These field names are part of the public interface."""
+
+from dataclasses import asdict
+from typing import Any
+
+from reference.checker import CheckResult
+from reference.files import instance_to_json, number_to_json, schedule_to_json
+from reference.problems import has_deadlines
+from reference.solving import Solution
+from verify.auditing.results import Audit, Report
+from verify.claims import Case
+
+Json = dict[str, Any]
+
+
+def solution_json(solution: Solution) -> Json:
+    engines = {
+        name: {
+            "status": result.status,
+            "value": number_to_json(result.value),
+            "lower_bound": number_to_json(result.lower_bound),
+            "seconds": round(result.seconds, 4),
+            "note": result.note,
+            # In a conflict each schedule is evidence; otherwise the best one is enough.
+            **({"schedule": schedule_to_json(result.schedule)} if solution.conflicts else {}),
+        }
+        for name, result in solution.engines.items()
+    }
+    return {
+        "status": solution.status,
+        "value": number_to_json(solution.value),
+        "lower_bound": number_to_json(solution.lower_bound),
+        **({"feasible": solution.feasible} if has_deadlines(solution.instance) else {}),
+        "proved_by": list(solution.proved_by),
+        "variants": list(solution.variants),
+        "engines": engines,
+        "conflicts": list(solution.conflicts),
+        "schedule": schedule_to_json(solution.schedule),
+    }
+
+
+def check_json(result: CheckResult) -> Json:
+    return {
+        "valid": result.valid,
+        "value": number_to_json(result.value),
+        "meets_deadlines": result.meets_deadlines,
+        "violations": [asdict(violation) for violation in result.violations],
+    }
+
+
+def case_summary_json(case: Case) -> Json:
+    return {
+        "verdict": case.verdict,
+        "reason": case.reason,
+        "message": case.message,
+        "ratio": number_to_json(case.ratio),
+        "unbounded": case.unbounded,
+        "bound": number_to_json(case.bound),
+        "value": number_to_json(case.value),
+        "better_value": number_to_json(case.better_value),
+        "lower_bound": number_to_json(case.lower_bound),
+    }
+
+
+def case_json(case: Case) -> Json:
+    return case_summary_json(case) | {
+        "instance": instance_to_json(case.instance),
+        "schedule": schedule_to_json(case.schedule),
+        "better_schedule": schedule_to_json(case.better_schedule),
+    }
+
+
+def _audit_json(audit: Audit) -> Json:
+    return {
+        "algorithm": audit.algorithm,
+        "variant": audit.variant,
+        "claim": audit.claim,
+        "verdict": audit.verdict,
+        "cases": audit.cases,
+        "undecided": audit.undecided,
+        "unfinished": audit.unfinished,
+        "worst_ratio": number_to_json(audit.worst_ratio),
+        "confirmed_by": list(audit.confirmed_by),
+        "worst": audit.worst and case_json(audit.worst),
+        "counterexample": audit.counterexample and case_json(audit.counterexample),
+        "conflict": audit.conflict and case_json(audit.conflict),
+        "instances": {label: case_summary_json(case) for label, case in audit.named.items()},
+    }
+
+
+def report_json(report: Report) -> Json:
+    return {
+        "verdict": report.verdict,
+        "seed": report.seed,
+        "audits": [_audit_json(audit) for audit in report.audits],
+        "confirmations": {variant: asdict(counts) for variant, counts in report.confirmations.items()},
+        "conflicts": [case_json(case) for case in report.conflicts],
+    }

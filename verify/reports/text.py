@@ -1,0 +1,72 @@
+"""Building blocks for the terminal. A user's text stays text: no markup, and no control characters."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from rich import box
+from rich.console import RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from reference.pictures.bars import lanes
+from reference.problems import GroupsInstance, Instance, Number, Schedule
+
+_COLOURS = {
+    "green": ("optimal", "valid", "holds"),
+    "yellow": ("bounded", "abstained", "inconclusive"),
+    "bold red": ("conflict", "invalid", "violated"),
+}
+_MOST_LANES = 20
+_MOST_BARS = 30
+
+
+def plain(value: object, style: str = "") -> Text:
+    """`value` as text, with each character that a terminal would act on written as an escape."""
+    return Text("".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(value)), style)
+
+
+def status(word: str) -> Text:
+    return Text(word, next((style for style, words in _COLOURS.items() if word in words), ""))
+
+
+def number(value: Number | None) -> str:
+    """An exact number, and for a fraction its decimal too."""
+    if value is None:
+        return "–"
+    if value.denominator == 1:
+        return str(value)
+    rounded = f"{Decimal(value.numerator) / value.denominator:.3f}"
+    return f"{value} {'=' if 1000 % value.denominator == 0 else '≈'} {rounded}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def table(headers: Iterable[str], rows: Iterable[Iterable[object]]) -> Table:
+    result = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for header in headers:
+        result.add_column(plain(header), overflow="fold")
+    for row in rows:
+        result.add_row(*(cell if isinstance(cell, Text) else plain(cell) for cell in row))
+    return result
+
+
+def size_of(instance: Instance) -> str:
+    noun = "group" if isinstance(instance, GroupsInstance) else "job"
+    return f"{counted(len(instance), noun)} on {counted(instance.machines, 'machine')}"
+
+
+def schedule_text(instance: Instance, schedule: Schedule) -> RenderableType:
+    grid = Table.grid(padding=(0, 2))
+    grid.add_column(no_wrap=True, style="dim")
+    grid.add_column(overflow="fold")
+    by_lane = lanes(instance, schedule)
+    for lane, bars in list(by_lane.items())[:_MOST_LANES]:
+        shown = [f"{bar.label[:200]} [{bar.start}, {bar.end}]" for bar in bars[:_MOST_BARS]]
+        if len(bars) > _MOST_BARS:
+            shown.append(f"and {len(bars) - _MOST_BARS:,} more (--json has them all)")
+        grid.add_row(lane, plain("  ".join(shown)))
+    if len(by_lane) > _MOST_LANES:
+        grid.add_row("", f"and {len(by_lane) - _MOST_LANES:,} more machines (--json has them all)")
+    return grid

@@ -1,0 +1,1 @@
+"""Subjects: the algorithms that an audit can run."""

@@ -1,0 +1,44 @@
+"""An algorithm of the catalogue as a subject."""
+
+from collections.abc import Mapping
+
+from approx import Algorithm, BudgetExceededError
+from reference.problems import InputError, Instance, positive, whole
+from verify.subjects.base import Attempt, Subject
+
+_READERS = {"epsilon": positive, "precision": whole, "max_states": whole}
+
+
+def checked_options(algorithm: Algorithm, **given: object) -> dict[str, object]:
+    """The options that were given, read exactly. One that the algorithm does not take is an error."""
+    options = {name: value for name, value in given.items() if value is not None}
+    for name, value in options.items():
+        if name not in algorithm.options:
+            raise InputError(f"{algorithm.name} takes no {name.replace('_', ' ')}; leave it out")
+        if name in _READERS:
+            options[name] = _READERS[name](value, name)
+    return options
+
+
+class Builtin(Subject):
+    def __init__(self, algorithm: Algorithm, options: Mapping[str, object]) -> None:
+        self.name = algorithm.name
+        self.variant = algorithm.variant
+        self.claim = algorithm.guarantee.text
+        self._algorithm = algorithm
+        self._options = options
+
+    def unmet(self, instance: Instance) -> str | None:
+        return self._algorithm.unmet(instance)
+
+    def attempt(self, instance: Instance) -> Attempt:
+        options = self._options
+        bound = self._algorithm.bound(
+            instance, epsilon=options.get("epsilon"), precision=options.get("precision")
+        )
+        try:
+            return Attempt(bound, self._algorithm.function(instance, **options))
+        except BudgetExceededError as error:
+            return Attempt(bound, hit_limit=True, message=str(error))
+        except Exception as error:
+            return Attempt(bound, fault="crash", message=f"{type(error).__name__}: {error}")

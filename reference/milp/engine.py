@@ -1,0 +1,99 @@
+"""Ask the solver for a strictly better schedule until there is none, and believe it only so far."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from reference.milp import cbc, highs
+from reference.milp.formulations import TOO_BIG, formulate
+from reference.milp.model import MAX_SIZE, Formulation, Model, Outcome, Values
+from reference.problems import Answer, Effort, Instance, Number, simplest, unknown_name
+
+# Solvers compute in floats, and claim wrong optima on almost equal times from about ten times this.
+# benchmarks/milp_magnitude.py measures it.
+TRUSTED_MAGNITUDE = 100_000
+# Beyond this a solver's tolerances span many time units, and even its schedules are not worth the wait.
+USEFUL_MAGNITUDE = 10**10
+# What a solver's bound may be too high by, in units of the objective.
+TOLERANCE = Fraction(1, 20)
+
+Solver = Callable[[Model, Effort, Callable[[Values], None]], Outcome]
+SOLVERS: dict[str, Solver] = {"highs": highs.run, "cbc": cbc.run}
+
+
+def solve(instance: Instance, effort: Effort, *, trusted: int = TRUSTED_MAGNITUDE) -> Answer:
+    """The best schedule found, and a lower bound. No solver's bound is used on numbers above `trusted`."""
+    if effort.milp_solver not in SOLVERS:
+        raise unknown_name("MILP solver", effort.milp_solver, SOLVERS)
+    if effort.milp_solver == "cbc" and cbc.executable() is None:
+        return Answer(note=cbc.MISSING)
+    formulation = formulate(instance)
+    if formulation is None:
+        return Answer(note=TOO_BIG)
+    descent = _Descent(formulation, effort, trusted)
+    effort.report(descent.answer())
+    note = ""
+    while descent.bound < descent.value and not note:
+        note = descent.improve()
+    return descent.answer(note if descent.bound < descent.value else "")
+
+
+class _Descent:
+    """The best plan so far with its exact value, and the best bound."""
+
+    def __init__(self, formulation: Formulation[Any], effort: Effort, trusted: int) -> None:
+        self.formulation = formulation
+        self.effort = effort
+        self.trusted = trusted
+        self.plan = formulation.first_plan()
+        self.value = formulation.value(self.plan)
+        self.bound = formulation.simple_bound()
+
+    def answer(self, note: str = "") -> Answer:
+        bound = simplest(self.bound * self.formulation.unit)
+        return Answer(self.formulation.schedule(self.plan), bound, note)
+
+    def improve(self) -> str:
+        """Solve one model. Return why to stop, or nothing where another may help."""
+        before = self.value
+        high = self.formulation.below(before)
+        magnitude = self.formulation.magnitude(high)
+        untrusted = (
+            f"the numbers exceed {self.trusted:,} time units, where floating-point solvers "
+            "claim wrong optima, so the bound is not the solver's"
+        )
+        if self.formulation.size() > MAX_SIZE:
+            return TOO_BIG
+        if magnitude > USEFUL_MAGNITUDE:
+            return untrusted
+        if self.effort.expired():
+            return "the time ran out"
+        model = Model()
+        read = self.formulation.build(model, self.bound, high)
+        run = SOLVERS[self.effort.milp_solver]
+        outcome = run(model, self.effort, lambda values: self._offer(read(values)))
+        if outcome.failure:
+            return outcome.failure
+        if magnitude > self.trusted:
+            # A better schedule makes for a smaller model, which may be trusted.
+            smaller = self.formulation.magnitude(self.formulation.below(self.value))
+            return "" if smaller <= self.trusted else untrusted
+        bound = self._exact_bound(outcome.bound, model, before)
+        if bound > self.value:
+            return "the solver's bound contradicted its own schedule, and was dropped"
+        self.bound = max(self.bound, bound)
+        if self.effort.expired():
+            return "the time ran out"
+        return "" if self.value < before else "the solver stopped with no better schedule and no proof"
+
+    def _offer(self, plan: Any) -> None:
+        if plan is not None and (value := self.formulation.value(plan)) < self.value:
+            self.plan, self.value = plan, value
+            self.effort.report(self.answer())
+
+    def _exact_bound(self, bound: float, model: Model, excluded: Number) -> Number:
+        """The model leaves out the plans of value `excluded` and more, so it says nothing beyond that."""
+        if not math.isfinite(bound):
+            return excluded if bound > 0 else 0
+        return min(excluded, self.formulation.round_up((Fraction(bound) - TOLERANCE) * model.unit))

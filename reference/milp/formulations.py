@@ -1,0 +1,27 @@
+"""The formulation of each problem."""
+
+from collections.abc import Callable
+from typing import Any
+
+from reference.milp import batch, groups, parallel, vehicle
+from reference.milp.model import MAX_SIZE, Formulation
+from reference.problems import Instance
+
+_FORMULATIONS: dict[str, Callable[[Any], Formulation[Any]]] = {
+    "parallel": parallel.Parallel,
+    "batch": batch.Batching,
+    "vehicle": vehicle.Vehicle,
+    "groups": groups.formulate,
+}
+
+# Even a first schedule looks at every job on every machine.
+_MAX_PAIRS = 1_000_000
+
+TOO_BIG = f"the MILP model would be too big (over about {MAX_SIZE:,} coefficients)"
+
+
+def formulate(instance: Instance) -> Formulation[Any] | None:
+    """None where the instance is too big even to prepare."""
+    if len(instance) * instance.machines > _MAX_PAIRS:
+        return None
+    return _FORMULATIONS[instance.problem](instance)

@@ -1,0 +1,137 @@
+"""What a formulation is, and the PuLP model that it fills in."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Generic, TypeVar
+
+import pulp
+
+from reference.problems import Number, Schedule
+from reference.problems.numbers import PerMachine
+
+Plan = TypeVar("Plan")
+Variable = Any
+Terms = list[tuple[Variable, float]]
+Values = Mapping[str, float]
+
+# A model's size counts its coefficients, and so much for each variable and each row.
+OVERHEAD = 10
+MAX_SIZE = 1_500_000
+
+
+class Model:
+    """A minimisation whose objective, times `unit`, is the formulation's value.
+
+    Names are made of words and positions, never of a user's ids.
+    """
+
+    def __init__(self) -> None:
+        self.problem = pulp.LpProblem("schedule", pulp.LpMinimize)
+        self.unit: Number = 1
+
+    def integer(self, name: str, low: int = 0, high: int = 1) -> Variable:
+        return self.problem.add_variable(name, low, high, cat=pulp.LpInteger)
+
+    def real(self, name: str, low: float, high: float | None) -> Variable:
+        return self.problem.add_variable(name, low, high)
+
+    def minimise(self, variable: Variable) -> Variable:
+        self.problem += pulp.lpSum([variable])
+        return variable
+
+    def at_most(self, terms: Terms, limit: int) -> None:
+        self.problem += _sum(terms) <= limit
+
+    def exactly(self, terms: Terms, total: int) -> None:
+        self.problem += _sum(terms) == total
+
+
+def _sum(terms: Terms) -> Any:
+    # PuLP 3 copies an expression at each operation, so it is given all the terms at once.
+    if hasattr(pulp.LpAffineExpression, "from_list"):
+        return pulp.LpAffineExpression.from_list(terms)
+    return pulp.LpAffineExpression(terms)
+
+
+def ones(variables: Iterable[Variable], sign: int = 1) -> Terms:
+    return [(variable, sign) for variable in variables]
+
+
+def chosen(options: Mapping[int, Variable], values: Values) -> int:
+    """The option whose binary variable is set; a solver's 1 may be 0.999999."""
+    return max(options, key=lambda option: values[options[option].name])
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """What a solver proved: a bound on the objective, which is infinite where there is no solution."""
+
+    bound: float = -math.inf
+    failure: str = ""
+
+
+class Formulation(ABC, Generic[Plan]):
+    """An instance in whole time units. A plan is a schedule in the form that suits the model.
+
+    Values and bounds are in these units: times `unit`, they are the instance's.
+    """
+
+    unit: Number = 1
+
+    def choose_unit(self, times: Iterable[PerMachine]) -> None:
+        """Take the largest unit in which all these times are whole."""
+        distinct = {each for time in times for each in (time if isinstance(time, tuple) else (time,))}
+        numerator = math.gcd(*(time.numerator for time in distinct)) or 1
+        self.unit = Fraction(numerator, math.lcm(*(time.denominator for time in distinct)))
+
+    def whole(self, time: Number) -> int:
+        return time.numerator * self.unit.denominator // (time.denominator * self.unit.numerator)
+
+    @abstractmethod
+    def first_plan(self) -> Plan:
+        """A quick plan, found without a solver."""
+
+    @abstractmethod
+    def simple_bound(self) -> Number:
+        """A lower bound in exact arithmetic. Models rely on it to cover each job on its own."""
+
+    @abstractmethod
+    def value(self, plan: Plan) -> Number:
+        """The plan's exact value."""
+
+    @abstractmethod
+    def schedule(self, plan: Plan) -> Schedule:
+        """The plan in the instance's own terms."""
+
+    @abstractmethod
+    def size(self) -> int:
+        """An estimate of the model's size, to compare with MAX_SIZE before it is built."""
+
+    @abstractmethod
+    def build(self, model: Model, low: Any, high: Any) -> Callable[[Values], Plan | None]:
+        """Model the plans of value at most `high`, given the lower bound `low`. Return their reader."""
+
+    def build_for_export(self, model: Model, low: Number, high: Number) -> str:
+        """Build a model with whole coefficients, and say what its objective means."""
+        self.build(model, low, high)
+        if self.unit == 1:
+            return "The model's objective is the instance's value."
+        return f"The model's objective, times the time unit {self.unit}, is the instance's value."
+
+    def magnitude(self, high: Number) -> int:
+        """The largest number in the model."""
+        return math.ceil(high)
+
+    def export_magnitude(self, high: Number) -> int:
+        return self.magnitude(high)
+
+    def below(self, value: Number) -> Number:
+        """The largest value under `value` that a plan could have."""
+        return value - 1
+
+    def round_up(self, bound: Number) -> Number:
+        """The smallest value from `bound` on that a plan could have."""
+        return math.ceil(bound)

@@ -1,0 +1,92 @@
+"""Parallel machines: an assignment with load rows, and an order only where releases meet deliveries."""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Callable
+
+from reference.milp.machines import OnMachines, midpoint
+from reference.milp.model import Model, Values, chosen, ones
+from reference.problems import ParallelSchedule, Task
+
+# (job, machine) in running order.
+Runs = list[tuple[int, int]]
+
+
+class Parallel(OnMachines[Runs]):
+    @property
+    def needs_order(self) -> bool:
+        return len(self.releases) > 1 and len(self.deliveries) > 1
+
+    def first_plan(self) -> Runs:
+        longest_first = range(len(self.jobs))
+        orders = [sorted(longest_first, key=self._natural_order), list(longest_first)]
+        plans = [self._earliest_finish(order) for order in orders]
+        return min(*plans, *map(self._most_urgent_first, plans), key=self.value)
+
+    def _natural_order(self, index: int) -> tuple[int, int]:
+        return self.jobs[index].release, -self.jobs[index].delivery
+
+    def _earliest_finish(self, order: list[int]) -> Runs:
+        free = dict.fromkeys(self.machines, 0)
+        runs = []
+        for index in order:
+            job = self.jobs[index]
+            end, machine = min((max(free[i], job.release) + time, i) for i, time in job.times.items())
+            free[machine] = end
+            runs.append((index, machine))
+        return runs
+
+    def _most_urgent_first(self, runs: Runs) -> Runs:
+        """Keep the assignment, and let each machine take the released job with the longest delivery."""
+        waiting = defaultdict(list)
+        for index, machine in sorted(runs, key=lambda run: -self.jobs[run[0]].release):
+            waiting[machine].append(index)
+        ordered = []
+        for machine, later in waiting.items():
+            clock = 0
+            ready: list[tuple[int, int]] = []
+            while later or ready:
+                if not ready:
+                    clock = max(clock, self.jobs[later[-1]].release)
+                while later and self.jobs[later[-1]].release <= clock:
+                    heapq.heappush(ready, (-self.jobs[later[-1]].delivery, later.pop()))
+                _, index = heapq.heappop(ready)
+                clock += self.jobs[index].times[machine]
+                ordered.append((index, machine))
+        return ordered
+
+    def simple_bound(self) -> int:
+        share = -(-sum(job.shortest for job in self.jobs) // len(self.machines))
+        return max(self.longest_path(), self.releases[0] + share + self.deliveries[0])
+
+    def value(self, plan: Runs) -> int:
+        free = dict.fromkeys(self.machines, 0)
+        value = 0
+        for index, machine in plan:
+            job = self.jobs[index]
+            free[machine] = max(free[machine], job.release) + job.times[machine]
+            value = max(value, free[machine] + job.delivery)
+        return value
+
+    def schedule(self, plan: Runs) -> ParallelSchedule:
+        return ParallelSchedule([Task(self.jobs[index].id, machine) for index, machine in plan])
+
+    def size(self) -> int:
+        return self.load_size() + (self.order_size() if self.needs_order else 0)
+
+    def build(self, model: Model, low: int, high: int) -> Callable[[Values], Runs]:
+        value = model.minimise(model.integer("value", low, high))
+        placement = self.place(model, high)
+        for options in placement:
+            model.exactly(ones(options.values()), 1)
+        self.limit_loads(model, placement, value, low)
+        starts = self.sequence(model, placement, value, high) if self.needs_order else []
+
+        def read(values: Values) -> Runs:
+            runs = [(index, chosen(options, values)) for index, options in enumerate(placement)]
+            if not starts:
+                return sorted(runs, key=lambda run: self._natural_order(run[0]))
+            middles = [midpoint(starts[index], self.jobs[index].times[i], values) for index, i in runs]
+            return sorted(runs, key=lambda run: middles[run[0]])
+
+        return read

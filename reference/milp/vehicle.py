@@ -1,0 +1,128 @@
+"""One machine and a vehicle: assign jobs to trips, of which only the first may be short.
+
+The value is the largest, over the trips, of the time at which a trip's jobs are ready plus the round trips
+from that one on. A plan lists the jobs trip by trip: their running order or, with preemption, their priority.
+"""
+
+import heapq
+from collections.abc import Callable, Iterator
+
+from reference.milp.model import OVERHEAD, Formulation, Model, Terms, Values, Variable, ones
+from reference.problems import Task, Trip, VehicleInstance, VehicleSchedule
+
+Order = list[int]
+
+
+class Vehicle(Formulation[Order]):
+    """The jobs are kept in order of release."""
+
+    def __init__(self, instance: VehicleInstance) -> None:
+        jobs = sorted(instance.jobs, key=lambda job: (job.release, job.length))
+        self.choose_unit([instance.round_trip, *((job.release, job.length) for job in jobs)])
+        self.ids = [job.id for job in jobs]
+        self.releases = [self.whole(job.release) for job in jobs]
+        self.lengths = [self.whole(job.length) for job in jobs]
+        self.preemption = instance.preemption
+        ends = range(len(jobs), 0, -instance.capacity)[::-1]
+        self.trips = [range(max(0, end - instance.capacity), end) for end in ends]
+        self.tails = [self.whole(instance.round_trip) * left for left in range(len(ends), 0, -1)]
+
+    def first_plan(self) -> Order:
+        by_release = list(range(len(self.ids)))
+        by_earliest_end = sorted(by_release, key=lambda job: self.releases[job] + self.lengths[job])
+        return min(by_release, by_earliest_end, key=self.value)
+
+    def simple_bound(self) -> int:
+        ends = sorted(map(sum, zip(self.releases, self.lengths, strict=True)))
+        all_done = max(end for _, _, end in self._in_order(list(range(len(self.ids)))))
+        each_trip = (ends[trip[-1]] + tail for trip, tail in zip(self.trips, self.tails, strict=True))
+        return max(all_done + self.tails[-1], *each_trip)
+
+    def _in_order(self, plan: Order) -> Iterator[tuple[int, int, int]]:
+        clock = 0
+        for job in plan:
+            start = max(clock, self.releases[job])
+            clock = start + self.lengths[job]
+            yield job, start, clock
+
+    def _by_priority(self, plan: Order) -> list[tuple[int, int, int]]:
+        rank = {job: position for position, job in enumerate(plan)}
+        left = list(self.lengths)
+        ready: list[int] = []
+        pieces: list[tuple[int, int, int]] = []
+        for released, clock in enumerate(self.releases):
+            heapq.heappush(ready, rank[released])
+            upcoming = self.releases[released + 1] if released + 1 < len(plan) else clock + sum(left) + 1
+            while ready and clock < upcoming:
+                job = plan[ready[0]]
+                start, clock = clock, min(upcoming, clock + left[job])
+                left[job] -= clock - start
+                if pieces and pieces[-1][0] == job:
+                    start = pieces.pop()[1]
+                pieces.append((job, start, clock))
+                if not left[job]:
+                    heapq.heappop(ready)
+        return pieces
+
+    def value(self, plan: Order) -> int:
+        pieces = self._by_priority(plan) if self.preemption else self._in_order(plan)
+        done = {job: end for job, _, end in pieces}
+        return max(
+            done[plan[position]] + tail
+            for trip, tail in zip(self.trips, self.tails, strict=True)
+            for position in trip
+        )
+
+    def schedule(self, plan: Order) -> VehicleSchedule:
+        if self.preemption:
+            tasks = [
+                Task(self.ids[job], 1, start * self.unit, end * self.unit)
+                for job, start, end in self._by_priority(plan)
+            ]
+        else:
+            tasks = [Task(self.ids[job]) for job in plan]
+        return VehicleSchedule(tasks, [Trip([self.ids[plan[at]] for at in trip]) for trip in self.trips])
+
+    def size(self) -> int:
+        return len(self.trips) * len(self.ids) * (3 * len(self.ids) // 2 + 4 * OVERHEAD)
+
+    def build(self, model: Model, low: int, high: int) -> Callable[[Values], Order]:
+        value = model.minimise(model.integer("value", low, high))
+        jobs = range(len(self.ids))
+        # gone[k][j] says that job j leaves on trip k or an earlier one.
+        gone = [[model.integer(f"gone_{job}_{trip}") for job in jobs] for trip in range(len(self.trips))]
+        for number, trip in enumerate(self.trips):
+            model.exactly(ones(gone[number]), trip.stop)
+            for job in jobs if number else ():
+                model.at_most([(gone[number - 1][job], 1), (gone[number][job], -1)], 0)
+            self._limit_work(model, gone[number], value, self.tails[number], low)
+        if not self.preemption:
+            self._run_trips_in_turn(model, gone, value, high)
+        return lambda values: sorted(jobs, key=lambda job: -sum(round(values[row[job].name]) for row in gone))
+
+    def _work_from(self, first: int, members: list[Variable], sign: int = 1) -> Terms:
+        return [(members[job], sign * self.lengths[job]) for job in range(first, len(members))]
+
+    def _limit_work(self, model: Model, gone: list[Variable], value: Variable, tail: int, low: int) -> None:
+        """Work released from a job's release on ends before the trip leaves. With preemption that is all."""
+        for job, release in enumerate(self.releases):
+            # The part of the release that the lower bound covers needs no condition.
+            sure = min(release, low - tail)
+            own = (gone[job], release - sure + self.lengths[job])
+            model.at_most([own, *self._work_from(job + 1, gone), (value, -1)], -sure - tail)
+
+    def _run_trips_in_turn(
+        self, model: Model, gone: list[list[Variable]], value: Variable, high: int
+    ) -> None:
+        """A trip's jobs run after those of the trip before, in order of release."""
+        ready = [model.real(f"ready_{trip}", 0, high - tail) for trip, tail in enumerate(self.tails)]
+        for trip, tail in enumerate(self.tails):
+            model.at_most([(ready[trip], 1), (value, -1)], -tail)
+            before = gone[trip - 1] if trip else []
+            for job, release in enumerate(self.releases):
+                own = (gone[trip][job], release + self.lengths[job])
+                work = [*self._work_from(job + 1, gone[trip]), *self._work_from(job, before, -1)]
+                model.at_most([own, *work, (ready[trip], -1)], 0)
+            if trip:
+                work = [*self._work_from(0, gone[trip]), *self._work_from(0, before, -1)]
+                model.at_most([(ready[trip - 1], 1), *work, (ready[trip], -1)], 0)

@@ -6,6 +6,7 @@ from reference.search.parallel.energy import Energy
 from reference.search.parallel.model import Model, Plan
 from reference.search.parallel.moves import Walk, greedy
 from reference.search.parallel.ordered import OrderedSearch
+from reference.search.parallel.prices import Prices
 from reference.search.parallel.shop import Shop, shop_of
 from reference.search.parallel.timeline import TimelineSearch
 
@@ -19,23 +20,26 @@ def search(model: Model, bracket: Bracket) -> None:
     bracket.prove(max(map(sum, zip(shop.release, shop.shortest, shop.delivery, strict=True))))
     if not bracket.is_open:
         return
-    methods = _methods(shop)
     if len(shop.times) <= _FEW_JOBS:
-        bracket.descend(methods[0], FIRST_TURN)
+        bracket.descend(_methods(shop, None)[0], FIRST_TURN)
     if not bracket.is_open:
         return
     for bound in Energy(shop).bounds():
         bracket.prove(bound)
     bracket.offer(_reversed(greedy(shop.mirrored())))
     walk = Walk(shop, bracket)
-    bracket.close([*methods, ConflictSearch(shop).decide], walk.improve)
+    prices = None
+    if bracket.is_open and any(len(set(times.values())) > 1 for times in shop.times):
+        prices = Prices(shop)
+        bracket.prove(prices.bound)
+    bracket.close([*_methods(shop, prices), ConflictSearch(shop).decide], walk.improve)
 
 
-def _methods(shop: Shop) -> list[Decide]:
+def _methods(shop: Shop, prices: Prices | None) -> list[Decide]:
     if not any(shop.release):
-        return [OrderedSearch(shop).decide]
+        return [OrderedSearch(shop, prices).decide]
     if not any(shop.delivery):
-        return [_backwards(OrderedSearch(shop.mirrored()).decide)]
+        return [_backwards(OrderedSearch(shop.mirrored(), prices).decide)]
     return [TimelineSearch(shop).decide, _backwards(TimelineSearch(shop.mirrored()).decide)]
 
 

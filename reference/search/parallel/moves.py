@@ -5,7 +5,7 @@ from random import Random
 from reference.search.parallel.bracket import Bracket
 from reference.search.parallel.model import Plan
 from reference.search.parallel.shop import Shop
-from reference.search.parallel.single import Timed, schrage
+from reference.search.parallel.single import Timed, mirrored, schrage
 
 
 def greedy(shop: Shop) -> Plan:
@@ -60,10 +60,9 @@ class Walk:
         value, order = schrage(jobs)
         if value > target:
             self._shop.spend(len(jobs))
-            mirrored, backwards = schrage([(tail, time, head, job) for head, time, tail, job in jobs])
-            if mirrored < value:
-                value = mirrored
-                order = [(head, time, tail, job) for tail, time, head, job in reversed(backwards)]
+            other, backwards = schrage(mirrored(jobs))
+            if other < value:
+                value, order = other, mirrored(backwards[::-1])
         return max(0, value - target), order
 
     def _move(self) -> None:

@@ -16,13 +16,22 @@ def search(model: Model, bracket: Bracket) -> None:
         for job in range(len(model.release))
     ]
 
-    def decide(trial: int) -> Plan | None:
+    def forwards(trial: int) -> Plan | None:
         order = order_within(jobs, trial, bracket.spend)
         return None if order is None else [order]
 
+    def backwards(trial: int) -> Plan | None:
+        order = order_within(mirrored(jobs), trial, bracket.spend)
+        return None if order is None else [order[::-1]]
+
     bracket.offer([[job[3] for job in schrage(jobs)[1]]])
     bracket.prove(preemptive_bound(jobs))
-    bracket.close([decide])
+    # An instance that is hard in one direction of time is often easy in the other.
+    bracket.close([forwards, backwards])
+
+
+def mirrored(jobs: list[Timed]) -> list[Timed]:
+    return [(delivery, time, release, number) for release, time, delivery, number in jobs]
 
 
 def schrage(jobs: list[Timed]) -> tuple[int, list[Timed]]:
@@ -83,13 +92,13 @@ def order_within(jobs: list[Timed], trial: int, spend: Callable[[int], None]) ->
 
 def _branches(order: list[Timed], value: int, trial: int) -> Iterator[list[Timed]]:
     """Put the job that delays a more urgent block wholly before that block, or wholly after it."""
-    clock = first = last = 0
-    for last, (release, time, delivery, _) in enumerate(order):
+    clock = busy_from = first = last = 0
+    for place, (release, time, delivery, _) in enumerate(order):
         if release > clock:
-            clock, first = release, last
+            clock, busy_from = release, place
         clock += time
         if clock + delivery == value:
-            break
+            first, last = busy_from, place
     tail = order[last][2]
     culprit = next((place for place in range(last - 1, first - 1, -1) if order[place][2] < tail), None)
     if culprit is None:

@@ -14,7 +14,7 @@ _State = tuple[int, list[int]]
 class TimelineSearch:
     """With at most `few` jobs left, trying them is quicker than the energy bound."""
 
-    def __init__(self, shop: Shop, few: int = 5) -> None:
+    def __init__(self, shop: Shop, few: int = 3) -> None:
         self._shop, self._few = shop, few
         self._energy = Energy(shop)
         self._failures = Failures(len(shop.kind) + len(shop.times) // 64)

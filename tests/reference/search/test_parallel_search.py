@@ -19,6 +19,7 @@ from reference.search.parallel.energy import Energy
 from reference.search.parallel.model import model_of
 from reference.search.parallel.ordered import OrderedSearch
 from reference.search.parallel.patterns import PatternPacker, heaviest_bin
+from reference.search.parallel.prices import Prices
 from reference.search.parallel.shop import shop_of
 from reference.search.parallel.single import order_within, preemptive_bound
 from reference.search.parallel.timeline import TimelineSearch
@@ -113,10 +114,11 @@ def test_proves_the_known_optima(name, shortcut, monkeypatch):
     ("method", "releases"),
     [
         (lambda shop: OrderedSearch(shop, few=0), False),
+        (lambda shop: OrderedSearch(shop, Prices(shop)), False),
         (lambda shop: TimelineSearch(shop, few=0), True),
         (ConflictSearch, True),
     ],
-    ids=["ordered", "timeline", "conflicts"],
+    ids=["ordered", "priced", "timeline", "conflicts"],
 )
 def test_each_method_decides_alone(method, releases):
     for model, shop, best in shops(releases):
@@ -130,6 +132,13 @@ def test_energy_bounds_are_true_and_often_tight():
     gaps = [best - max(Energy(shop).bounds()) for _, shop, best in shops(True)]
     assert min(gaps) == 0
     assert gaps.count(0) > len(gaps) // 3
+
+
+def test_prices_give_a_true_bound():
+    assert all(Prices(shop).bound <= best for _, shop, best in shops(False))
+    # Prices of 3 and 1 make each job cost 3, so eight need 24 / 4 = 6; equal prices show only 4.
+    _, shop, _ = prepared(ParallelInstance(2, [Job([1, 3])] * 8), 6)
+    assert Prices(shop).bound == 6
 
 
 def test_one_machine():

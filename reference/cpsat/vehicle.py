@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
 
-from ortools.sat.python.cp_model import CpModel, IntVar, LinearExprT
+from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from reference.cpsat.formulation import Formulation, Model, Solution, new_flag, new_model
 from reference.cpsat.limits import MAX_CHOICES, check_size, common_unit
@@ -101,7 +101,7 @@ class Vehicle(Formulation[Trips]):
         horizon = self.value(known)
         model, objective = new_model(self.simple_bound(), horizon)
         gone: list[list[IntVar]] = []
-        clock: LinearExprT = 0
+        clock: LinearExpr | int = 0
         for trip in range(self.trips):
             by_now = [new_flag(model, f"job{job}_by{trip}", its <= trip) for job, its in enumerate(known)]
             model.add(sum(by_now) == sum(self.sizes[: trip + 1]))
@@ -126,7 +126,9 @@ class Vehicle(Formulation[Trips]):
             model.add_exactly_one([earlier, now, ~by_now])
         return flags
 
-    def _finish(self, model: CpModel, chosen: list[IntVar], clock: LinearExprT, latest: int) -> LinearExprT:
+    def _finish(
+        self, model: CpModel, chosen: list[IntVar], clock: LinearExpr | int, latest: int
+    ) -> LinearExpr | int:
         """A time by which the chosen jobs are done, when they run in order of release from `clock` on."""
         for flag, release, length in zip(chosen, self.release, self.length, strict=True):
             end = model.new_int_var(0, latest, "")

@@ -2,6 +2,7 @@
 
 from reference.search.parallel.bracket import FIRST_TURN, Bracket, Decide
 from reference.search.parallel.conflicts import ConflictSearch
+from reference.search.parallel.cores import by_tightest
 from reference.search.parallel.energy import Energy
 from reference.search.parallel.model import Model, Plan
 from reference.search.parallel.moves import Walk, greedy
@@ -17,7 +18,8 @@ _FEW_JOBS = 10
 def search(model: Model, bracket: Bracket) -> None:
     shop = shop_of(model, bracket.spend)
     bracket.offer(greedy(shop))
-    bracket.prove(max(map(sum, zip(shop.release, shop.shortest, shop.delivery, strict=True))))
+    spans = [sum(times) for times in zip(shop.release, shop.shortest, shop.delivery, strict=True)]
+    bracket.prove(max(spans))
     if not bracket.is_open:
         return
     if len(shop.times) <= _FEW_JOBS:
@@ -32,7 +34,8 @@ def search(model: Model, bracket: Bracket) -> None:
     if bracket.is_open and any(len(set(times.values())) > 1 for times in shop.times):
         prices = Prices(shop)
         bracket.prove(prices.bound)
-    bracket.close([*_methods(shop, prices), ConflictSearch(shop).decide], walk.improve)
+    cores = by_tightest(spans, lambda jobs: _methods(shop.only(jobs), None)[0])
+    bracket.close([*_methods(shop, prices), ConflictSearch(shop).decide, cores], walk.improve)
 
 
 def _methods(shop: Shop, prices: Prices | None) -> list[Decide]:

@@ -24,6 +24,17 @@ class Shop:
         """The same with time running backwards: a plan reversed keeps its value."""
         return replace(self, release=self.delivery, delivery=self.release)
 
+    def only(self, jobs: list[int]) -> "Shop":
+        """The same machines with just these jobs, numbered afresh."""
+        self.spend(len(jobs))
+        return replace(
+            self,
+            release=[self.release[job] for job in jobs],
+            delivery=[self.delivery[job] for job in jobs],
+            times=[self.times[job] for job in jobs],
+            shortest=[self.shortest[job] for job in jobs],
+        )
+
     def timed(self, job: int, machine: int) -> Timed:
         return self.release[job], self.times[job][machine], self.delivery[job], job
 

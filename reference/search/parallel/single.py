@@ -1,9 +1,11 @@
 """One machine: Schrage's rule, the preemptive bound and Carlier's branching (EJOR 11, 1982)."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from heapq import heappop, heappush
 
 from reference.search.parallel.bracket import Bracket
+from reference.search.parallel.cores import by_tightest
 from reference.search.parallel.model import Model, Plan
 
 # A job's release, processing and delivery times, and its number.
@@ -16,8 +18,8 @@ def search(model: Model, bracket: Bracket) -> None:
         for job in range(len(model.release))
     ]
 
-    def forwards(trial: int) -> Plan | None:
-        order = order_within(jobs, trial, bracket.spend)
+    def forwards(some: list[Timed], trial: int) -> Plan | None:
+        order = order_within(some, trial, bracket.spend)
         return None if order is None else [order]
 
     def backwards(trial: int) -> Plan | None:
@@ -26,8 +28,10 @@ def search(model: Model, bracket: Bracket) -> None:
 
     bracket.offer([[job[3] for job in schrage(jobs)[1]]])
     bracket.prove(preemptive_bound(jobs))
+    spans = [sum(job[:3]) for job in jobs]
+    cores = by_tightest(spans, lambda some: partial(forwards, [jobs[job] for job in some]))
     # An instance that is hard in one direction of time is often easy in the other.
-    bracket.close([forwards, backwards])
+    bracket.close([partial(forwards, jobs), backwards, cores])
 
 
 def mirrored(jobs: list[Timed]) -> list[Timed]:

@@ -15,6 +15,7 @@ from reference.search import solve
 from reference.search.parallel import general, identical, packing
 from reference.search.parallel.bracket import TurnOverError
 from reference.search.parallel.conflicts import ConflictSearch
+from reference.search.parallel.cores import by_tightest
 from reference.search.parallel.energy import Energy
 from reference.search.parallel.model import model_of
 from reference.search.parallel.ordered import OrderedSearch
@@ -139,6 +140,22 @@ def test_prices_give_a_true_bound():
     # Prices of 3 and 1 make each job cost 3, so eight need 24 / 4 = 6; equal prices show only 4.
     _, shop, _ = prepared(ParallelInstance(2, [Job([1, 3])] * 8), 6)
     assert Prices(shop).bound == 6
+
+
+def by_cores(shop):
+    return by_tightest(shop.shortest, lambda jobs: TimelineSearch(shop.only(jobs)).decide)
+
+
+def test_cores_never_refute_the_optimum():
+    for _, shop, best in shops(True):
+        with pytest.raises(TurnOverError):
+            by_cores(shop)(best)
+
+
+def test_cores_refute_with_a_part_of_the_jobs():
+    # Two of the three long jobs share a machine, which takes 10.
+    _, shop, _ = prepared(ParallelInstance(2, [Job(time) for time in (1, 5, 5, 5)]), 10)
+    assert by_cores(shop)(9) is None
 
 
 def test_one_machine():

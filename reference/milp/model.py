@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Generic, TypeVar
@@ -14,7 +14,8 @@ from reference.problems.numbers import PerMachine
 
 Plan = TypeVar("Plan")
 Variable = Any
-Terms = list[tuple[Variable, float]]
+Term = tuple[Variable, float]
+Terms = list[Term]
 Values = Mapping[str, float]
 
 # A model's size counts its coefficients, and so much for each variable and each row.
@@ -42,14 +43,14 @@ class Model:
         self.problem += pulp.lpSum([variable])
         return variable
 
-    def at_most(self, terms: Terms, limit: int) -> None:
+    def at_most(self, terms: Sequence[Term], limit: int) -> None:
         self.problem += _sum(terms) <= limit
 
     def exactly(self, terms: Terms, total: int) -> None:
         self.problem += _sum(terms) == total
 
 
-def _sum(terms: Terms) -> Any:
+def _sum(terms: Sequence[Term]) -> Any:
     # PuLP 3 copies an expression at each operation, so it is given all the terms at once.
     if hasattr(pulp.LpAffineExpression, "from_list"):
         return pulp.LpAffineExpression.from_list(terms)

@@ -23,7 +23,9 @@ def search(model: Model, bracket: Bracket) -> None:
     if not bracket.is_open:
         return
     if len(shop.times) <= _FEW_JOBS:
-        bracket.descend(_methods(shop, None)[0], FIRST_TURN)
+        # Where the order on a machine is open too, branching on assignments makes the smaller tree.
+        is_unordered = any(shop.release) and any(shop.delivery)
+        bracket.descend(ConflictSearch(shop).decide if is_unordered else _methods(shop, None)[0], FIRST_TURN)
     if not bracket.is_open:
         return
     for bound in Energy(shop).bounds():

@@ -227,3 +227,12 @@ def test_any_budget_gives_a_valid_and_repeatable_answer(steps):
         answer = solve(instance, Effort(steps=steps))
         assert 0 < answer.lower_bound <= check(instance, answer.schedule).value
         assert answer == solve(instance, Effort(steps=steps))
+
+
+def test_carlier_forces_no_job_out_of_a_block_that_it_fits():
+    random = Random(6)
+    for _ in range(2500):
+        jobs = [(random.randint(0, 9), random.randint(0, 4), random.randint(0, 9), job) for job in range(5)]
+        best = optimum(ParallelInstance(1, [Job(time, head, tail) for head, time, tail, _ in jobs]))
+        assert order_within(jobs, best, unlimited) is not None
+        assert order_within(jobs, best - 1, unlimited) is None

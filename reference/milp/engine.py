@@ -10,8 +10,9 @@ from reference.milp.formulations import TOO_BIG, formulate
 from reference.milp.model import MAX_SIZE, Formulation, Model, Outcome, Values
 from reference.problems import Answer, Effort, Instance, Number, simplest, unknown_name
 
-# Solvers compute in floats, and claim wrong optima on almost equal times from about ten times this.
-# benchmarks/milp_magnitude.py measures it.
+# Solvers compute in floats. On almost equal times, plain assignment models get wrong optima from ten
+# times this.
+# benchmarks/milp_magnitude.py measures the formulations here.
 TRUSTED_MAGNITUDE = 100_000
 # Beyond this a solver's tolerances span many time units, and even its schedules are not worth the wait.
 USEFUL_MAGNITUDE = 10**10

@@ -3,7 +3,7 @@
 import math
 import threading
 import time
-from typing import Generic
+from typing import Generic, NamedTuple
 
 from ortools.sat.python import cp_model
 
@@ -14,6 +14,20 @@ from reference.problems import Answer, Effort, Number, simplest
 _SECONDS_BETWEEN_REPORTS = 0.05
 # Ten workers or more can give a false "infeasible": https://github.com/google/or-tools/issues/5295
 _MOST_WORKERS = 8
+
+
+class _Stage(NamedTuple):
+    """A stage that does not prove may use presolve: only its plans are kept, and those get checked."""
+
+    proves: bool
+    work: float  # In CP-SAT's deterministic seconds.
+
+
+_STAGES = (_Stage(True, 0.1), _Stage(False, 1.5), _Stage(True, math.inf))
+
+
+class _ContradictionError(Exception):
+    """The solver has denied a plan that is known."""
 
 
 class Progress(Generic[Plan]):
@@ -71,41 +85,48 @@ class _Listener(cp_model.CpSolverSolutionCallback, Generic[Plan]):
 
 
 def minimise(formulation: Formulation[Plan], effort: Effort) -> Answer:
-    """Solve models until the gap is closed. One is enough, except for the stretch."""
+    """Try a quick proof; failing that, look for a better plan, which tightens the model, and prove again."""
     progress = Progress(formulation, effort)
     effort.report(progress.answer())
-    while progress.bound < progress.value and not effort.expired():
-        try:
-            model = formulation.model(progress.plan)
-            check_valid(model.cp)
-        except DoesNotFitError as reason:
-            return progress.answer(str(reason))
-        value_before, bound_before = progress.value, progress.bound
-        status, bound = _run(model, progress, effort)
-        # Every model has a solution, so "infeasible" is never a proof: it is a fault of the solver.
-        if status in (cp_model.INFEASIBLE, cp_model.MODEL_INVALID) or bound > progress.value:
-            progress.bound = bound_before
-            return progress.answer(f"CP-SAT's answer ({status.name}) contradicts a known schedule")
-        progress.bound = max(progress.bound, bound)
-        if status != cp_model.OPTIMAL or progress.value == value_before:
-            break
+    try:
+        for stage in _STAGES:
+            # Only the stretch needs more than one model in a stage.
+            again = True
+            while again and progress.bound < progress.value and not effort.expired():
+                model = formulation.model(progress.plan)
+                check_valid(model.cp)
+                again = _run(model, progress, effort, stage)
+    except (DoesNotFitError, _ContradictionError) as reason:
+        return progress.answer(str(reason))
     return progress.answer()
 
 
-def _run(
-    model: Model[Plan], progress: Progress[Plan], effort: Effort
-) -> tuple[cp_model.CpSolverStatus, Number]:
+def _run(model: Model[Plan], progress: Progress[Plan], effort: Effort, stage: _Stage) -> bool:
+    """Whether the model was solved to the end and gave a better plan."""
     solver = new_solver(effort)
     if effort.expired():
-        return cp_model.UNKNOWN, 0
+        return False
+    value_before, bound_before = progress.value, progress.bound
     listener = _Listener(model, progress)
-    solver.best_bound_callback = listener.on_bound
+    solver.parameters.max_deterministic_time = stage.work
+    if stage.proves:
+        solver.best_bound_callback = listener.on_bound
+    else:
+        solver.parameters.cp_model_presolve = True
     status = solver.solve(model.cp, listener)
-    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return status, 0
-    listener.on_solution(solver.value)
-    # `best_objective_bound` is a float; this field is the integer behind it.
-    return status, model.bound_from(solver.response_proto.inner_objective_lower_bound)
+    bound = progress.bound
+    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        listener.on_solution(solver.value)
+        if stage.proves:
+            # `best_objective_bound` is a float; this field is the integer behind it.
+            bound = max(bound, model.bound_from(solver.response_proto.inner_objective_lower_bound))
+    # Every model has a solution, so "infeasible" is never a proof: it is a fault of the solver.
+    refused = stage.proves and status in (cp_model.INFEASIBLE, cp_model.MODEL_INVALID)
+    if refused or bound > progress.value:
+        progress.bound = bound_before
+        raise _ContradictionError(f"CP-SAT's answer ({status.name}) contradicts a known schedule")
+    progress.bound = bound
+    return status == cp_model.OPTIMAL and progress.value < value_before
 
 
 def new_solver(effort: Effort) -> cp_model.CpSolver:

@@ -162,3 +162,15 @@ def test_abstains_from_a_model_that_is_too_big(build):
     assert "too big" in answer.note
     with pytest.raises(InputError, match="too big"):
         cpsat.export(instance)
+
+
+def test_no_bound_is_taken_from_a_solve_with_presolve(monkeypatch):
+    real = cp_model.CpSolver.solve
+
+    def only_with_presolve(solver, *arguments):
+        return real(solver, *arguments) if solver.parameters.cp_model_presolve else cp_model.UNKNOWN
+
+    monkeypatch.setattr(cp_model.CpSolver, "solve", only_with_presolve)
+    # An even share is 30. The longest first gives 14 + 10 + 10 = 34, and the optimum is 11 + 10 + 10 = 31.
+    instance = ParallelInstance(2, [Job(time) for time in (14, 14, 11, 10, 10)])
+    assert bracket(instance, cpsat.solve(instance, Effort())) == (30, 31)

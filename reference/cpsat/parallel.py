@@ -14,6 +14,9 @@ from reference.problems import ParallelInstance, ParallelSchedule, Task
 Runs = list[tuple[int, int]]
 _Choices = list[dict[int, IntVar]]
 
+# With many more, CP-SAT spends seconds on loading the model, and cannot be stopped meanwhile.
+_MOST_INTERVALS = 10_000
+
 
 class Parallel(Formulation[Runs]):
     def __init__(self, instance: ParallelInstance) -> None:
@@ -83,10 +86,12 @@ class Parallel(Formulation[Runs]):
     def model(self, known: Runs) -> Model[Runs]:
         horizon = self.value(known)
         model, objective = new_model(self.simple_bound(), horizon)
-        choices = self._assign(model, known, horizon)
         # With equal releases or equal deliveries, sorting by the other is optimal and the rows are exact.
         varying = [pair for pair in self._mirror_images() if len(set(pair[0])) > 1]
         needs_times = len(varying) == 2
+        if needs_times:
+            check_size(sum(map(len, self.times)), _MOST_INTERVALS)
+        choices = self._assign(model, known, horizon)
         if not needs_times or self.machines > 1:
             for outer, other in varying or self._mirror_images()[:1]:
                 self._limit_loads(model, choices, outer, objective - min(other), horizon)

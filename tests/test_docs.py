@@ -1,7 +1,8 @@
 """Runs the examples of the docs, page by page, in a folder that holds a copy of `examples/`.
 
-A `console` block is commands with their output, and a `pycon` block a doctest; in both, `...` matches anything.
-A block with `title="NAME"` is written to that file first. `sh` blocks install or take minutes, and are not run.
+A `console` block is commands with their output, and a `pycon` block a doctest; in both, `...` matches
+anything. A block with `title="NAME"` is written to that file first. `sh` blocks install or take minutes,
+and are not run.
 """
 
 import doctest

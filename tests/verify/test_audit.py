@@ -3,7 +3,7 @@ from fractions import Fraction
 
 from approx import ALGORITHMS
 from approx.catalogue import Guarantee
-from reference import Job, ParallelInstance, search
+from reference import Job, ParallelInstance, check, search
 from reference.problems import VARIANTS
 from verify import audit
 from verify.oracle import searched
@@ -35,7 +35,7 @@ def test_a_search_that_lies_is_a_conflict_and_not_a_pass(monkeypatch):
     def lpt_as_if_optimal(instance, _effort):
         schedule = ALGORITHMS["lpt"].function(instance)
         return replace(
-            honest(instance, _effort), schedule=schedule, lower_bound=max(task.end for task in schedule.tasks)
+            honest(instance, _effort), schedule=schedule, lower_bound=check(instance, schedule).value
         )
 
     honest = search.solve

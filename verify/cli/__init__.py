@@ -19,8 +19,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-    epilog="Exit codes: 0 optimal, valid or holds; 1 invalid or violated; 2 bad input; 3 a limit was reached; "
-    "4 the engines disagree, or schedcheck failed.",
+    epilog="Exit codes: 0 optimal, valid or holds; 1 invalid or violated; 2 bad input; "
+    "3 a limit was reached; 4 the engines disagree, or schedcheck failed.",
 )
 app.command()(solving.solve)
 app.command()(solving.check)

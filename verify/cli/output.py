@@ -1,4 +1,4 @@
-"""Results go to standard output, progress and messages to standard error, and the outcome to the exit code."""
+"""Results go to standard output, messages to standard error, and the outcome to the exit code."""
 
 import json
 import os

@@ -17,7 +17,7 @@ _MEANING = {
     "holds": "no counterexample in the cases counted. That is evidence, not a proof.",
     "violated": "a counterexample is shown above.",
     "inconclusive": "a limit was reached before every claim was decided.",
-    "conflict": "the engines contradict each other. This is a fault of schedcheck or a solver: please report it.",
+    "conflict": "the engines contradict each other, so one of them has a fault. Please report it.",
 }
 _MOST_ROWS = 40
 
@@ -123,5 +123,6 @@ def _confirmations(report: Report) -> str:
     both = sum(set(SOLVERS) <= set(audit.confirmed_by) for audit in worst)
     return (
         f"CP-SAT and PuLP both proved {confirmed} of the {sampled} optima sent to them, from "
-        f"{counted(len(report.confirmations), 'variant')}, with {both} of the {counted(len(worst), 'worst case')}."
+        f"{counted(len(report.confirmations), 'variant')}, "
+        f"with {both} of the {counted(len(worst), 'worst case')}."
     )

@@ -31,7 +31,7 @@ def test_list_scheduling_misses_the_optimum_of_the_parallel_example():
 
 def test_the_example_schedule_breaks_two_rules():
     instance = load(EXAMPLES / "parallel.json")
-    result = check(instance, load_schedule(EXAMPLES / "parallel-schedule.json", instance))
+    result = check(instance, load_schedule(EXAMPLES / "schedules/broken.json", instance))
     assert [violation.rule for violation in result.violations] == ["eligibility", "overlap"]
 
 

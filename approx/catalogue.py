@@ -45,6 +45,24 @@ class Guarantee:
     at_precision: Callable[[int], Number] | None = None
     least_precision: int = 1
 
+    def precision_for(self, epsilon: object, precision: object) -> int:
+        """A PTAS's own parameter: the one given, or the least whose proved ratio is at most 1 + ε."""
+        if precision is not None:
+            if epsilon is not None:
+                raise InputError("epsilon and precision set the same thing; give one of them")
+            if (given := whole(precision, "precision")) < self.least_precision:
+                raise InputError(f"{given} is too low; use at least {self.least_precision}", ("precision",))
+            return given
+        promised = 1 + read_epsilon(epsilon)
+        too_low, enough = self.least_precision - 1, self.least_precision
+        assert self.at_precision is not None
+        while self.at_precision(enough) > promised:
+            too_low, enough = enough, 2 * enough
+        while enough - too_low > 1:
+            middle = (too_low + enough) // 2
+            too_low, enough = (middle, enough) if self.at_precision(middle) > promised else (too_low, middle)
+        return enough
+
     @classmethod
     def constant(cls, ratio: Number, text: str = "") -> "Guarantee":
         return cls(text or str(ratio), lambda _machines, _epsilon: ratio)
@@ -84,7 +102,7 @@ class Algorithm:
     def bound(self, instance: Instance, *, epsilon: object = None, precision: object = None) -> Number:
         """The ratio proved for `instance` at these settings."""
         if precision is not None and self.guarantee.at_precision is not None:
-            return simplest(self.guarantee.at_precision(whole(precision, "precision")))
+            return simplest(self.guarantee.at_precision(self.guarantee.precision_for(epsilon, precision)))
         return simplest(self.guarantee.ratio(instance.machines, read_epsilon(epsilon)))
 
 

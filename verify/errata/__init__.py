@@ -1,0 +1,1 @@
+"""Errata: each module holds the `ERRATA` of one paper."""

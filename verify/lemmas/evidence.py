@@ -1,0 +1,84 @@
+"""What a lemma check looks at, and how it fails."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from random import Random
+
+from approx.trace import Trace
+from reference.checker import check
+from reference.problems import Instance, Number, Schedule
+from reference.solving import Solution
+
+
+class LemmaError(Exception):
+    """A step of a scheme does not do what its lemma says."""
+
+
+class OpenOptimumError(Exception):
+    """The engines did not settle an instance that a check needs."""
+
+    def __init__(self, solution: Solution) -> None:
+        super().__init__()
+        self.solution = solution
+
+
+@dataclass
+class Evidence:
+    """One run of a scheme. `schedule` is what it returned, which is valid and has the checker's `value`.
+
+    `lemma` in each method is the place in the paper, such as "Lemma 2".
+    """
+
+    instance: Instance
+    options: Mapping[str, object]
+    trace: Trace
+    schedule: Schedule | None
+    value: Number | None
+    _solve: Callable[[Instance], Solution]
+
+    def optimum(self, instance: Instance) -> Number:
+        """The proved optimum. Where it stays open, the checks that follow are counted as not made."""
+        solution = self._solve(instance)
+        if solution.optimum is None:
+            raise OpenOptimumError(solution)
+        return solution.optimum
+
+    def instance_after(self, step: str) -> Instance:
+        instance = self.trace.step(step).instance
+        if instance is None:
+            raise LemmaError(f"the trace has no instance for the step {step!r}")
+        return instance
+
+    def value_of(self, lemma: str, instance: Instance, schedule: Schedule | None) -> Number:
+        """The checker's value of an intermediate schedule, which must be valid."""
+        result = None if schedule is None else check(instance, schedule)
+        if result is None or result.value is None:
+            fault = "it is missing" if result is None else result.violations[0].message
+            raise LemmaError(f"{lemma}: the step's schedule is invalid: {fault}")
+        return result.value
+
+    def require(self, lemma: str, holds: bool, otherwise: str) -> None:
+        if not holds:
+            raise LemmaError(f"{lemma}: {otherwise}")
+
+    def at_most(self, lemma: str, what: str, value: Number, bound: Number) -> None:
+        self.require(lemma, value <= bound, f"{what} is {value}, above {bound}")
+
+    def equal(self, lemma: str, what: str, value: object, expected: object) -> None:
+        self.require(lemma, value == expected, f"{what} is {value}, not {expected}")
+
+
+@dataclass(frozen=True)
+class SchemeAudit:
+    """How to audit a scheme.
+
+    `check` raises LemmaError. The audit takes turns among `settings`, and must see each of `branches` in the
+    traces. `draw(rng, most_jobs, machines)` makes instances for the branches that ordinary cases seldom reach,
+    and supplies every third case.
+    """
+
+    paper: str
+    check: Callable[[Evidence], None]
+    settings: tuple[Mapping[str, object], ...]
+    branches: tuple[str, ...]
+    draw: Callable[[Random, int, int], Instance] | None = None

@@ -12,7 +12,7 @@ from reference.problems import Instance, Number, Schedule
 class Step:
     """One step of a scheme. `rests_on` is the place in its paper, and `text` says what was done.
 
-    `instance` is the intermediate instance that the step made, and `schedule` a schedule that it made, if any.
+    `instance` is the intermediate instance that the step made, and `schedule` a schedule that it made.
     Both are built when first read, so a trace that nobody reads costs little.
     """
 
@@ -36,7 +36,7 @@ class Step:
 class Trace:
     """Pass an empty one to a scheme as `trace=`, and read it afterwards.
 
-    `parameters` are those derived from ε. `value` is what the scheme's core computed for the last intermediate
+    `parameters` are those derived from ε. `value` is what the scheme's core computed for the last
     instance, `states` what that took, and `branches` how often each special case came up.
     """
 

@@ -17,6 +17,7 @@ def audit(
     *,
     instances: Iterable[Instance] | Mapping[str, Instance] | None = None,
     epsilon: object = None,
+    precision: object = None,
     cases: int = DEFAULT_CASES,
     seed: int = 0,
     jobs: int | None = None,
@@ -26,14 +27,17 @@ def audit(
     progress: Progress | None = None,
 ) -> Report:
     """Check an algorithm, or every built-in one, against true optima."""
+    given = {"epsilon": epsilon, "precision": precision}
     if subject is None:
         subjects = [
-            Builtin(each, checked_options(each, epsilon=epsilon if "epsilon" in each.options else None))
+            Builtin(
+                each, checked_options(each, **{name: given[name] for name in given if name in each.options})
+            )
             for each in ALGORITHMS.values()
         ]
     else:
         algorithm = algorithm_named(subject)
-        subjects = [Builtin(algorithm, checked_options(algorithm, epsilon=epsilon))]
+        subjects = [Builtin(algorithm, checked_options(algorithm, **given))]
         if SHAPES[algorithm.variant].one_machine and machines not in (None, 1):
             raise InputError(f"{subject} has one machine; leave this out", ("machines",))
     auditor = Auditor(Oracle(checked_seconds(time_limit, "time_limit"), threads))

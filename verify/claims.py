@@ -1,7 +1,7 @@
 """Claims, and the verdict on one run of an algorithm."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Literal
 
@@ -25,7 +25,8 @@ class Case:
 
     With deadlines the claim is "value ≤ `bound` whenever all deadlines can be met". `better_schedule` is the
     best checked schedule, of value `better_value`; `lower_bound` equals that where the optimum is proved.
-    A violated case is a counterexample, and has a `reason`.
+    A violated case is a counterexample, and has a `reason`. `options` are those that the algorithm ran with,
+    and `branches` those that a scheme took.
     """
 
     instance: Instance
@@ -38,6 +39,10 @@ class Case:
     lower_bound: Number = 0
     reason: Reason | None = None
     message: str = ""
+    options: Mapping[str, object] = field(default_factory=dict)
+    hit_limit: bool = False
+    branches: frozenset[str] = frozenset()
+    lemmas_checked: bool = False
 
     @property
     def ratio(self) -> Number | None:

@@ -13,8 +13,8 @@ from tests.support.shared import ROOT
 class Fault:
     """Replace `old`, which stands once in `file` and inside a function, by `new`, on as many lines.
 
-    `algorithm` is the one whose default audit should notice. `kind` is the sort of slip, such as "rounding" or
-    "transition".
+    `algorithm` is the one whose default audit should notice. `kind` is the sort of slip, such as
+    "rounding" or "transition".
     """
 
     algorithm: str

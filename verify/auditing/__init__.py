@@ -7,8 +7,9 @@ from itertools import islice
 
 from reference.problems import VARIANTS, InputError, Instance
 from reference.solving import Solution
+from verify.auditing.cases import cases_for
 from verify.auditing.results import Audit, Confirmation, Report
-from verify.auditing.trial import tried
+from verify.auditing.trial import trial
 from verify.claims import Case, checked, judged
 from verify.generators import Space
 from verify.oracle import SOLVERS, Oracle
@@ -18,8 +19,6 @@ Progress = Callable[[str, int, int], None]
 
 DEFAULT_CASES = 200
 SAMPLE = 5
-# An algorithm that needs more than its variant skips the cases that lack it.
-_DRAWS_PER_CASE = 50
 
 
 @dataclass
@@ -39,12 +38,13 @@ class Auditor:
         audits = []
         for done, subject in enumerate(subjects):
             self.progress(subject.name, done, total)
-            drawn = islice(Space(subject.variant, jobs, machines).cases(seed), cases * _DRAWS_PER_CASE)
-            audit = Audit(subject.name, subject.variant, subject.claim)
-            for instance in islice(_distinct(each for each in drawn if subject.unmet(each) is None), cases):
-                audit.record(
-                    tried(instance, subject.attempt(instance), self.oracle.quick, self.oracle.thorough)
-                )
+            audit = _new_audit(subject)
+            for variation, instance in cases_for(
+                subject, Space(subject.variant, jobs, machines), cases, seed
+            ):
+                audit.record(trial(variation, instance, self.oracle))
+                if audit.verdict in ("violated", "conflict"):
+                    break
             audits.append(self._confirmed(audit))
         for done, variant in enumerate(variants, len(subjects)):
             self.progress(f"confirming {variant}", done, total)
@@ -66,15 +66,13 @@ class Auditor:
                     else "no built-in algorithm applies; `schedcheck solve` still gives the optimum",
                     where=label,
                 )
-        audits = {subject: Audit(subject.name, subject.variant, subject.claim) for subject in subjects}
+        audits = {subject: _new_audit(subject) for subject in subjects}
         for done, (label, instance) in enumerate(instances.items()):
             for subject, audit in audits.items():
                 if subject.unmet(instance) is None:
                     self.progress(f"{subject.name} on {label}", done, len(instances))
                     self._ask_solvers(subject.variant, instance)
-                    case = audit.named[label] = tried(
-                        instance, subject.attempt(instance), self.oracle.thorough
-                    )
+                    case = audit.named[label] = trial(subject, instance, self.oracle)
                     audit.record(case)
                     if case.verdict == "inconclusive":
                         audit.unfinished = audit.unfinished or f"{label}: {case.message}"
@@ -88,11 +86,11 @@ class Auditor:
         if (worst := audit.worst) is not None:
             solution = self._ask_solvers(audit.variant, worst.instance)
             audit.confirmed_by = solution.proved_by
-            again = judged(checked(worst.instance, worst.schedule, worst.bound), solution)
-            if again.verdict == "conflict":
-                audit.record(again)
-            elif worst.reason is None or worst.reason == "ratio":
+            again = judged(worst, solution)
+            if worst.reason is None and again.verdict != "conflict":
                 audit.worst = again
+            if again.verdict in ("conflict", "violated") and again.verdict != worst.verdict:
+                audit.record(again)
         return audit
 
     def _report(self, audits: Iterable[Audit], seed: int | None) -> Report:
@@ -111,9 +109,6 @@ class Auditor:
         return Report(tuple(audits), confirmations, conflicts, seed)
 
 
-def _distinct(instances: Iterable[Instance]) -> Iterator[Instance]:
-    seen: set[Instance] = set()
-    for instance in instances:
-        if instance not in seen:
-            seen.add(instance)
-            yield instance
+def _new_audit(subject: Subject) -> Audit:
+    branches = () if subject.lemmas is None else subject.lemmas.branches
+    return Audit(subject.name, subject.variant, subject.claim, branches=dict.fromkeys(branches, 0))

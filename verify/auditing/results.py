@@ -12,7 +12,8 @@ class Audit:
     """The audit of one algorithm. "Holds" means that none of the `cases` decided was a counterexample.
 
     `worst` is the case with the highest ratio, and `confirmed_by` the engines that proved its
-    optimum. `named` holds the case for each instance that the user gave.
+    optimum. `named` holds the case for each instance that the user gave. For a scheme, `lemma_cases` counts
+    the cases in which every lemma was checked, and `branches` those that took each branch.
     """
 
     algorithm: str
@@ -25,6 +26,9 @@ class Audit:
     counterexample: Case | None = None
     conflict: Case | None = None
     unfinished: str = ""
+    branches: dict[str, int] = field(default_factory=dict)
+    lemma_cases: int = 0
+    settings: list[Mapping[str, object]] = field(default_factory=list)
     named: dict[str, Case] = field(default_factory=dict)
 
     @property
@@ -39,12 +43,21 @@ class Audit:
     def worst_ratio(self) -> Number | None:
         return None if self.worst is None else self.worst.ratio
 
+    @property
+    def unreached(self) -> list[str]:
+        return [branch for branch, count in self.branches.items() if not count]
+
     def record(self, case: Case) -> None:
         if case.verdict == "conflict":
             self.conflict = self.conflict or case
             return
         self.cases += case.verdict != "inconclusive"
         self.undecided += case.verdict == "inconclusive"
+        self.lemma_cases += case.lemmas_checked
+        for branch in case.branches:
+            self.branches[branch] = self.branches.get(branch, 0) + 1
+        if case.options and case.options not in self.settings:
+            self.settings.append(case.options)
         if case.verdict == "violated":
             self.counterexample = self.counterexample or case
         if (case.ratio is not None or case.unbounded) and (

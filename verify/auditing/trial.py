@@ -1,21 +1,42 @@
 """One subject on one instance, from the run to the verdict."""
 
-from collections.abc import Callable
+from dataclasses import replace
 
+from approx.trace import Trace
 from reference.problems import Instance
-from reference.solving import Solution
 from verify.claims import Case, checked, judged
-from verify.subjects.base import Attempt
+from verify.lemmas.evidence import Evidence, LemmaError, OpenOptimumError, SchemeAudit
+from verify.oracle import Oracle
+from verify.subjects.base import Subject
 
 
-def tried(instance: Instance, attempt: Attempt, *brackets: Callable[[Instance], Solution]) -> Case:
-    """Judge `attempt` by each of `brackets` in turn, until one decides it."""
+def trial(subject: Subject, instance: Instance, oracle: Oracle) -> Case:
+    """The solvers are asked only where the search leaves the verdict open."""
+    attempt = subject.attempt(instance)
+    case = Case(instance, "inconclusive", attempt.bound, message=attempt.message, options=subject.options)
     if attempt.hit_limit:
-        return Case(instance, "inconclusive", attempt.bound, message=attempt.message)
+        return replace(case, hit_limit=True)
     if attempt.fault is not None:
-        return Case(instance, "violated", attempt.bound, reason=attempt.fault, message=attempt.message)
-    case = unjudged = checked(instance, attempt.schedule, attempt.bound)
-    for bracket in brackets:
+        return case.violated(attempt.fault, attempt.message)
+    case = unjudged = replace(checked(instance, attempt.schedule, attempt.bound), options=subject.options)
+    for bracket in (oracle.quick, oracle.thorough):
         if case.verdict == "inconclusive":
             case = judged(unjudged, bracket(instance))
-    return case
+    if subject.lemmas is None or attempt.trace is None or case.verdict in ("violated", "conflict"):
+        return case
+    return _with_lemmas(case, subject.lemmas, attempt.trace, oracle)
+
+
+def _with_lemmas(case: Case, lemmas: SchemeAudit, trace: Trace, oracle: Oracle) -> Case:
+    case = replace(case, branches=frozenset(+trace.branches))
+    try:
+        lemmas.check(Evidence(case.instance, case.options, trace, case.schedule, case.value, oracle.exact))
+    except LemmaError as error:
+        return case.violated("lemma", f"{lemmas.paper}, {error}")
+    except OpenOptimumError as error:
+        if error.solution.conflicts:
+            return Case(error.solution.instance, "conflict", 1, message="; ".join(error.solution.conflicts))
+        return case
+    except Exception as error:
+        return case.violated("crash", f"its trace cannot be read: {type(error).__name__}: {error}")
+    return replace(case, lemmas_checked=True)

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from reference.problems import InputError
-from verify.cli import auditing, running, solving
+from verify.cli import auditing, errata, running, solving
 from verify.cli.output import BAD_INPUT, FAILED, show_json, tell, write
 
 app = typer.Typer(
@@ -27,6 +27,7 @@ app.command()(solving.check)
 app.command()(running.run)
 app.command()(auditing.audit)
 app.command("list")(running.list_algorithms)
+app.command()(errata.errata)
 app.command()(solving.export)
 
 

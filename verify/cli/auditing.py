@@ -21,6 +21,7 @@ def audit(
         str | None, Option(metavar="NAME", help="A built-in algorithm. Default: all.")
     ] = None,
     epsilon: options.Epsilon = None,
+    precision: options.Precision = None,
     cases: Annotated[int, Option(metavar="N", min=1, help="Instances for each algorithm.")] = DEFAULT_CASES,
     seed: options.Seed = 0,
     jobs: options.Jobs = None,
@@ -46,6 +47,7 @@ def audit(
             algorithm,
             instances=instances,
             epsilon=epsilon,
+            precision=precision,
             cases=cases,
             seed=seed,
             jobs=jobs,

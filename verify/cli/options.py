@@ -11,6 +11,9 @@ AsJson = Annotated[bool, Option("--json", help="Print JSON, one object a line.")
 TimeLimit = Annotated[float, Option(metavar="S", help="Seconds for one instance, all engines together.")]
 Threads = Annotated[int | None, Option(metavar="N", min=1, help="The most cores to use. Default: all.")]
 Epsilon = Annotated[str | None, Option(metavar="E", help="The ε of the promise, such as 0.1 or 1/3.")]
+Precision = Annotated[
+    int | None, Option(metavar="K", min=1, help="A PTAS's own parameter, in place of --epsilon.")
+]
 Seed = Annotated[int, Option(metavar="S", help="One seed gives one result.")]
 Jobs = Annotated[
     int | None, Option(metavar="N", min=1, help="The most jobs or groups in a generated instance.")

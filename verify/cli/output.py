@@ -36,13 +36,10 @@ def _console(stream: TextIO) -> "Console":
     return Console(file=stream, width=width, markup=False, emoji=False, highlight=False)
 
 
-def write(content: str | bytes) -> None:
+def write(content: str) -> None:
     """The one place that writes results, so a closed pipe or a full disk ends the command cleanly."""
     try:
-        if isinstance(content, bytes):
-            sys.stdout.buffer.write(content)
-        else:
-            sys.stdout.write(content)
+        sys.stdout.write(content)
         sys.stdout.flush()
     except OSError as error:
         # Python would flush the same bytes again at exit, and print the error.

@@ -6,12 +6,14 @@ from typer import Argument, Option
 
 import reference
 from approx import ALGORITHMS, BudgetExceededError, algorithm_named
+from approx.trace import Trace
 from reference.files import Entry, number_to_json, schedule_to_json
-from reference.problems import VARIANTS
+from reference.problems import VARIANTS, InputError
 from verify.claims import Case, checked
 from verify.cli import options
 from verify.cli.inputs import for_each_instance, label_of, line_of
 from verify.cli.output import FAILED, INCONCLUSIVE, OK, show, show_json, tell
+from verify.reports.as_json import trace_json
 from verify.subjects.builtin import checked_options
 
 
@@ -19,12 +21,21 @@ def run(
     name: Annotated[str, Argument(metavar="ALGORITHM", help="See `schedcheck list`.", show_default=False)],
     files: options.Files,
     epsilon: options.Epsilon = None,
+    precision: options.Precision = None,
+    lower_bound: Annotated[
+        str | None, Option(metavar="NAME", help="For inclusive-ptas: a2 (the default), a2-fast or greedy.")
+    ] = None,
+    explain: Annotated[bool, Option("--explain", help="Show a scheme's steps, each with its lemma.")] = False,
     max_states: Annotated[int | None, Option(metavar="N", min=1, help="A dynamic program's budget.")] = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Run a built-in algorithm on each instance."""
     algorithm = algorithm_named(name)
-    settings = checked_options(algorithm, epsilon=epsilon, max_states=max_states)
+    settings = checked_options(
+        algorithm, epsilon=epsilon, precision=precision, lower_bound=lower_bound, max_states=max_states
+    )
+    if explain and "trace" not in algorithm.options:
+        raise InputError(f"{name} is not a scheme, and has no steps to explain; leave out --explain")
 
     def stopped(entry: Entry, message: str, code: int) -> int:
         tell(f"{label_of(entry)}: {message}")
@@ -33,21 +44,27 @@ def run(
         return code
 
     def work(entry: Entry) -> int:
+        trace = Trace()
         try:
-            schedule = algorithm.function(entry.instance, **settings)
+            schedule = algorithm.function(entry.instance, **settings, **({"trace": trace} if explain else {}))
         except BudgetExceededError as error:
             return stopped(entry, str(error), INCONCLUSIVE)
-        case = checked(entry.instance, schedule, algorithm.bound(entry.instance, epsilon=epsilon))
+        case = checked(
+            entry.instance, schedule, algorithm.bound(entry.instance, epsilon=epsilon, precision=precision)
+        )
         if case.verdict == "violated":
             return stopped(
                 entry, f"{name} gave an invalid schedule; please report this: {case.message}", FAILED
             )
         if as_json:
-            show_json(line_of(entry) | _run_json(name, case))
+            show_json(
+                line_of(entry) | _run_json(name, case) | ({"trace": trace_json(trace)} if explain else {})
+            )
         else:
+            from verify.reports.paper_text import trace_text
             from verify.reports.solution_text import run_text
 
-            show([*run_text(label_of(entry), name, case), ""])
+            show([*(trace_text(trace) if explain else ()), *run_text(label_of(entry), name, case), ""])
         return OK
 
     for_each_instance(files, as_json, work)

@@ -131,5 +131,5 @@ def export(
     if as_json:
         show_json({"output": output, "objective": meaning, "model": model.decode() or None})
     else:
-        write(model)
+        write(model.decode())
         tell(meaning)

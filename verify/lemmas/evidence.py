@@ -72,9 +72,9 @@ class Evidence:
 class SchemeAudit:
     """How to audit a scheme.
 
-    `check` raises LemmaError. The audit takes turns among `settings`, and must see each of `branches` in the
-    traces. `draw(rng, most_jobs, machines)` makes instances for the branches that ordinary cases seldom reach,
-    and supplies every third case.
+    `check` raises LemmaError. The audit varies the `settings`, and must see each of `branches` in the
+    traces. `draw(rng, most_jobs, machines)` makes instances for the branches that ordinary cases seldom
+    reach, and supplies every third case.
     """
 
     paper: str

@@ -1,8 +1,11 @@
 """Results as JSON data. These field names are part of the public interface."""
 
+from collections.abc import Mapping
 from dataclasses import asdict
+from fractions import Fraction
 from typing import Any
 
+from approx.trace import Trace
 from reference.checker import CheckResult
 from reference.files import instance_to_json, number_to_json, schedule_to_json
 from reference.problems import has_deadlines
@@ -48,6 +51,34 @@ def check_json(result: CheckResult) -> Json:
     }
 
 
+def values_json(values: Mapping[str, object]) -> Json:
+    return {
+        name: number_to_json(value) if isinstance(value, Fraction) else value
+        for name, value in values.items()
+    }
+
+
+def trace_json(trace: Trace) -> Json:
+    steps = [
+        {
+            "name": step.name,
+            "rests_on": step.rests_on,
+            "text": step.text,
+            "values": values_json(step.values),
+            "instance": None if step.instance is None else instance_to_json(step.instance),
+            "schedule": schedule_to_json(step.schedule),
+        }
+        for step in trace.steps
+    ]
+    return {
+        "parameters": values_json(trace.parameters),
+        "steps": steps,
+        "value": number_to_json(trace.value),
+        "states": trace.states,
+        "branches": dict(trace.branches),
+    }
+
+
 def case_summary_json(case: Case) -> Json:
     return {
         "verdict": case.verdict,
@@ -55,6 +86,7 @@ def case_summary_json(case: Case) -> Json:
         "message": case.message,
         "ratio": number_to_json(case.ratio),
         "unbounded": case.unbounded,
+        "options": values_json(case.options),
         "bound": number_to_json(case.bound),
         "value": number_to_json(case.value),
         "better_value": number_to_json(case.better_value),
@@ -81,6 +113,10 @@ def _audit_json(audit: Audit) -> Json:
         "unfinished": audit.unfinished,
         "worst_ratio": number_to_json(audit.worst_ratio),
         "confirmed_by": list(audit.confirmed_by),
+        "settings": [values_json(options) for options in audit.settings],
+        "lemma_cases": audit.lemma_cases,
+        "branches": audit.branches,
+        "unreached": audit.unreached,
         "worst": audit.worst and case_json(audit.worst),
         "counterexample": audit.counterexample and case_json(audit.counterexample),
         "conflict": audit.conflict and case_json(audit.conflict),

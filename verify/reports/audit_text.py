@@ -1,17 +1,22 @@
 """An audit, for the terminal."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from rich.console import RenderableType
-from rich.padding import Padding
 
-from reference.files import instance_to_json
-from reference.problems import Instance
 from verify.auditing.results import Audit, Report
 from verify.claims import Case
 from verify.oracle import SOLVERS
-from verify.reports.text import counted, number, plain, schedule_text, size_of, status, table
+from verify.reports.text import (
+    counted,
+    indented,
+    instance_text,
+    number,
+    plain,
+    schedule_text,
+    status,
+    table,
+)
 
 _MEANING = {
     "holds": "no counterexample in the cases counted. That is evidence, not a proof.",
@@ -19,7 +24,6 @@ _MEANING = {
     "inconclusive": "a limit was reached before every claim was decided.",
     "conflict": "the engines contradict each other, so one of them has a fault. Please report it.",
 }
-_MOST_ROWS = 40
 
 
 def report_text(report: Report) -> Iterator[RenderableType]:
@@ -42,6 +46,9 @@ def report_text(report: Report) -> Iterator[RenderableType]:
         ),
     )
     yield ""
+    if schemes := [audit for audit in report.audits if audit.branches]:
+        yield _scheme_table(schemes)
+        yield ""
     for audit in report.audits:
         yield from _findings(audit)
     for case in report.conflicts:
@@ -58,8 +65,9 @@ def ratio_text(case: Case | None) -> str:
 
 def case_text(title: str, case: Case) -> Iterator[RenderableType]:
     """The instance, both schedules and the division, so that a reader can check the case by hand."""
-    yield plain(title, "bold") + plain(f": {case.message}" if case.message else "")
-    parts = list(_instance_text(case.instance))
+    options = "".join(f", {name.replace('_', ' ')} {value}" for name, value in case.options.items())
+    yield plain(title + options, "bold") + plain(f": {case.message}" if case.message else "")
+    parts = list(instance_text(case.instance))
     if case.schedule is not None:
         parts += [
             "",
@@ -70,25 +78,18 @@ def case_text(title: str, case: Case) -> Iterator[RenderableType]:
         kind = "An optimal" if case.lower_bound == case.better_value else "A better"
         parts += ["", f"{kind} schedule, of value {number(case.better_value)}:"]
         parts.append(schedule_text(case.instance, case.better_schedule))
-    for part in parts:
-        yield Padding(part, (0, 0, 0, 2), expand=False)
+    yield from indented(parts)
     yield ""
 
 
-def _instance_text(instance: Instance) -> Iterator[RenderableType]:
-    data = instance_to_json(instance)
-    items: list[dict[str, Any]] = data.pop("groups", None) or data.pop("jobs")
-    settings = [f"{key} {value}" for key, value in data.items() if key not in ("problem", "machines")]
-    yield plain(", ".join([size_of(instance), *settings]))
-    defaults = (0, list(range(1, instance.machines + 1)))
-    fields = [
-        key
-        for key in items[0]
-        if key in ("id", "processing") or any(item[key] not in defaults for item in items)
-    ]
-    yield table(fields, ([item[key] for key in fields] for item in items[:_MOST_ROWS]))
-    if len(items) > _MOST_ROWS:
-        yield f"and {len(items) - _MOST_ROWS:,} more (--json has them all)"
+def _scheme_table(audits: list[Audit]) -> RenderableType:
+    def branches(audit: Audit) -> str:
+        return ", ".join(f"{branch} {count}" for branch, count in audit.branches.items())
+
+    return table(
+        ("scheme", "settings", "lemma checks", "cases that took each branch"),
+        ((audit.algorithm, len(audit.settings) or 1, audit.lemma_cases, branches(audit)) for audit in audits),
+    )
 
 
 def _named_table(audit: Audit) -> RenderableType:
@@ -111,6 +112,8 @@ def _findings(audit: Audit) -> Iterator[RenderableType]:
         yield from case_text(f"Counterexample for {audit.algorithm}", audit.counterexample)
     if audit.conflict is not None:
         yield from case_text(f"Conflict while auditing {audit.algorithm}", audit.conflict)
+    if audit.unreached and audit.verdict == "holds" and not audit.named:
+        yield plain(f"{audit.algorithm}: never reached, and so not checked: {', '.join(audit.unreached)}")
     if audit.undecided:
         why = f" ({audit.unfinished})" if audit.unfinished else ""
         yield plain(f"{audit.algorithm}: {counted(audit.undecided, 'case')} not decided{why}")

@@ -1,21 +1,25 @@
 """Building blocks for the terminal. A user's text stays text: no markup, and no control characters."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from typing import Any
 
 from rich import box
 from rich.console import RenderableType
+from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
+from reference.files import instance_to_json
 from reference.pictures.bars import lanes
 from reference.problems import GroupsInstance, Instance, Number, Schedule
 
 _COLOURS = {
-    "green": ("optimal", "valid", "holds"),
+    "green": ("optimal", "valid", "holds", "reproduced"),
     "yellow": ("bounded", "abstained", "inconclusive"),
-    "bold red": ("conflict", "invalid", "violated"),
+    "bold red": ("conflict", "invalid", "violated", "not reproduced"),
 }
+_MOST_ROWS = 40
 _MOST_LANES = 20
 _MOST_BARS = 30
 
@@ -55,6 +59,30 @@ def table(headers: Iterable[str], rows: Iterable[Iterable[object]]) -> Table:
 def size_of(instance: Instance) -> str:
     noun = "group" if isinstance(instance, GroupsInstance) else "job"
     return f"{counted(len(instance), noun)} on {counted(instance.machines, 'machine')}"
+
+
+def indented(parts: Iterable[RenderableType]) -> Iterator[RenderableType]:
+    return (Padding(part, (0, 0, 0, 2), expand=False) for part in parts)
+
+
+def _cell(value: object) -> str:
+    return " ".join(map(str, value)) if isinstance(value, list) else str(value)
+
+
+def instance_text(instance: Instance) -> Iterator[RenderableType]:
+    data = instance_to_json(instance)
+    items: list[dict[str, Any]] = data.pop("groups", None) or data.pop("jobs")
+    settings = [f"{key} {value}" for key, value in data.items() if key not in ("problem", "machines")]
+    yield plain(", ".join([size_of(instance), *settings]))
+    defaults = (0, list(range(1, instance.machines + 1)))
+    fields = [
+        key
+        for key in items[0]
+        if key in ("id", "processing") or any(item[key] not in defaults for item in items)
+    ]
+    yield table(fields, ([_cell(item[key]) for key in fields] for item in items[:_MOST_ROWS]))
+    if len(items) > _MOST_ROWS:
+        yield f"and {len(items) - _MOST_ROWS:,} more (--json has them all)"
 
 
 def schedule_text(instance: Instance, schedule: Schedule) -> RenderableType:

@@ -1,10 +1,14 @@
 """What an audit needs from the thing that it audits."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from types import MappingProxyType
 
+from approx.trace import Trace
 from reference.problems import Instance, Number, Schedule, variant_named
 from verify.claims import Reason
+from verify.lemmas.evidence import SchemeAudit
 
 
 @dataclass(frozen=True)
@@ -16,6 +20,7 @@ class Attempt:
     fault: Reason | None = None
     hit_limit: bool = False
     message: str = ""
+    trace: Trace | None = None
 
 
 class Subject(ABC):
@@ -24,10 +29,16 @@ class Subject(ABC):
     name: str
     variant: str
     claim: str
+    options: Mapping[str, object] = MappingProxyType({})
+    lemmas: SchemeAudit | None = None
 
     def unmet(self, instance: Instance) -> str | None:
         """What `instance` lacks for the subject to apply, or None."""
         return variant_named(self.variant).unmet(instance)
+
+    def variations(self) -> Sequence["Subject"]:
+        """The subject at each setting that generated cases should try."""
+        return [self]
 
     @abstractmethod
     def attempt(self, instance: Instance) -> Attempt: ...

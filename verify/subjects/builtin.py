@@ -1,9 +1,11 @@
 """An algorithm of the catalogue as a subject."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from approx import Algorithm, BudgetExceededError
+from approx.trace import Trace
 from reference.problems import InputError, Instance, positive, whole
+from verify.lemmas import audit_of
 from verify.subjects.base import Attempt, Subject
 
 _READERS = {"epsilon": positive, "precision": whole, "max_states": whole}
@@ -17,6 +19,8 @@ def checked_options(algorithm: Algorithm, **given: object) -> dict[str, object]:
             raise InputError(f"{algorithm.name} takes no {name.replace('_', ' ')}; leave it out")
         if name in _READERS:
             options[name] = _READERS[name](value, name)
+    if "precision" in options:
+        algorithm.guarantee.precision_for(options.get("epsilon"), options["precision"])
     return options
 
 
@@ -25,20 +29,28 @@ class Builtin(Subject):
         self.name = algorithm.name
         self.variant = algorithm.variant
         self.claim = algorithm.guarantee.text
+        self.options = options
+        self.lemmas = audit_of(algorithm)
         self._algorithm = algorithm
-        self._options = options
 
     def unmet(self, instance: Instance) -> str | None:
         return self._algorithm.unmet(instance)
 
+    def variations(self) -> Sequence[Subject]:
+        if self.lemmas is None or self.options.keys() & {"epsilon", "precision"}:
+            return [self]
+        return [Builtin(self._algorithm, {**settings, **self.options}) for settings in self.lemmas.settings]
+
     def attempt(self, instance: Instance) -> Attempt:
-        options = self._options
+        options = self.options
         bound = self._algorithm.bound(
             instance, epsilon=options.get("epsilon"), precision=options.get("precision")
         )
+        tracing = {} if self.lemmas is None else {"trace": Trace()}
         try:
-            return Attempt(bound, self._algorithm.function(instance, **options))
+            schedule = self._algorithm.function(instance, **options, **tracing)
         except BudgetExceededError as error:
             return Attempt(bound, hit_limit=True, message=str(error))
         except Exception as error:
             return Attempt(bound, fault="crash", message=f"{type(error).__name__}: {error}")
+        return Attempt(bound, schedule, trace=tracing.get("trace"))

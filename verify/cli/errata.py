@@ -1,0 +1,44 @@
+"""The errata command."""
+
+from dataclasses import fields
+from typing import Annotated
+
+from typer import Argument
+
+from reference.files import instance_to_json
+from reference.problems import unknown_name
+from verify.cli import options
+from verify.cli.output import FAILED, OK, finish, show, show_json
+from verify.errata import all_errata
+
+
+def errata(
+    names: Annotated[
+        list[str] | None, Argument(metavar="[NAME]...", help="Only these. Default: all.")
+    ] = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Run each misprinted rule and its repair on an instance that shows the difference."""
+    known = {erratum.name: erratum for erratum in all_errata()}
+    for name in names or ():
+        if name not in known:
+            raise unknown_name("erratum", name, known)
+    results = [(known[name], known[name].reproduce()) for name in names or known]
+    reproduced = all(result.reproduced for _, result in results)
+    if as_json:
+        items = [
+            {
+                field.name: getattr(part, field.name)
+                for part in pair
+                for field in fields(part)
+                if field.name != "reproduce"
+            }
+            | {"instance": instance_to_json(pair[1].instance), "reproduced": pair[1].reproduced}
+            for pair in results
+        ]
+        show_json({"reproduced": reproduced, "errata": items})
+    else:
+        from verify.reports.paper_text import errata_text
+
+        show(errata_text(results))
+    finish([OK if reproduced else FAILED])

@@ -8,7 +8,7 @@ from typing import Generic, NamedTuple
 from ortools.sat.python import cp_model
 
 from reference.cpsat.formulation import Formulation, Model, Plan, Solution
-from reference.cpsat.limits import DoesNotFitError, check_valid
+from reference.cpsat.limits import DoesNotFitError, check_number, check_valid
 from reference.problems import Answer, Effort, Number, simplest
 
 _SECONDS_BETWEEN_REPORTS = 0.05
@@ -87,6 +87,8 @@ class _Listener(cp_model.CpSolverSolutionCallback, Generic[Plan]):
 def minimise(formulation: Formulation[Plan], effort: Effort) -> Answer:
     """Try a quick proof; failing that, look for a better plan, which tightens the model, and prove again."""
     progress = Progress(formulation, effort)
+    # Beyond the solver's numbers the engine abstains, even where its simple bound would do.
+    check_number(math.ceil(progress.value))
     effort.report(progress.answer())
     try:
         for stage in _STAGES:

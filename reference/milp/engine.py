@@ -24,7 +24,7 @@ SOLVERS: dict[str, Solver] = {"highs": highs.run, "cbc": cbc.run}
 
 
 def solve(instance: Instance, effort: Effort, *, trusted: int = TRUSTED_MAGNITUDE) -> Answer:
-    """The best schedule found, and a lower bound. No solver's bound is used on numbers above `trusted`."""
+    """The best schedule found, and a lower bound. No bound is offered on numbers above `trusted`."""
     if effort.milp_solver not in SOLVERS:
         raise unknown_name("MILP solver", effort.milp_solver, SOLVERS)
     if effort.milp_solver == "cbc" and cbc.executable() is None:
@@ -47,27 +47,26 @@ class _Descent:
         self.formulation = formulation
         self.effort = effort
         self.trusted = trusted
+        self.untrusted = f"no bound: above {trusted:,} time units, floating-point solvers claim wrong optima"
         self.plan = formulation.first_plan()
         self.value = formulation.value(self.plan)
         self.bound = formulation.simple_bound()
 
     def answer(self, note: str = "") -> Answer:
-        bound = simplest(self.bound * self.formulation.unit)
-        return Answer(self.formulation.schedule(self.plan), bound, note)
+        schedule = self.formulation.schedule(self.plan)
+        if self.formulation.magnitude(self.formulation.below(self.value)) > self.trusted:
+            return Answer(schedule, 0, self.untrusted)
+        return Answer(schedule, simplest(self.bound * self.formulation.unit), note)
 
     def improve(self) -> str:
         """Solve one model. Return why to stop, or nothing where another may help."""
         before = self.value
         high = self.formulation.below(before)
         magnitude = self.formulation.magnitude(high)
-        untrusted = (
-            f"the numbers exceed {self.trusted:,} time units, where floating-point solvers "
-            "claim wrong optima, so the bound is not the solver's"
-        )
         if self.formulation.size() > MAX_SIZE:
             return TOO_BIG
         if magnitude > USEFUL_MAGNITUDE:
-            return untrusted
+            return self.untrusted
         if self.effort.expired():
             return "the time ran out"
         model = Model()
@@ -79,7 +78,7 @@ class _Descent:
         if magnitude > self.trusted:
             # A better schedule makes for a smaller model, which may be trusted.
             smaller = self.formulation.magnitude(self.formulation.below(self.value))
-            return "" if smaller <= self.trusted else untrusted
+            return "" if smaller <= self.trusted else self.untrusted
         bound = self._exact_bound(outcome.bound, model, before)
         if bound > self.value:
             return "the solver's bound contradicted its own schedule, and was dropped"

@@ -112,7 +112,7 @@ def test_the_optimum_follows_a_change_of_the_instance(engine, change):
 @needs_shared
 def test_small_and_single_machine_published_optima():
     rows = [row for row in published() if int(row["n"]) <= 12 or row["format"] == "rpq"]
-    assert len(rows) == 28 + 11
+    assert len(rows) == 28 + 11 - 1  # data.0 is both
     for row in rows:
         instance = load(PUBLIC / row["file"], block=row["block"] or None)
         assert solve(instance, require=2).optimum == int(row["optimum"]), row

@@ -1,7 +1,7 @@
 """The audit: run each subject on its cases, judge them, and have the solvers confirm the optima."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
@@ -10,7 +10,7 @@ from reference.solving import Solution
 from verify.auditing.cases import cases_for
 from verify.auditing.results import Audit, Confirmation, Report
 from verify.auditing.trial import trial
-from verify.claims import Case, checked, judged
+from verify.claims import Case, judged
 from verify.generators import Space
 from verify.oracle import SOLVERS, Oracle
 from verify.subjects.base import Subject

@@ -1,0 +1,151 @@
+"""Step 2 of DPε: the undominated states after each group.
+
+A group is spread over one machine after another. Of the partial splits that reach the same levels, only the
+one with the fewest items left goes on, so the work depends on the grid and not on the number of items. A
+state is coded as one number whose digits are its levels.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from approx.budget import StateBudget
+from approx.groups.grid import GridGroup
+
+_Array = NDArray[Any]
+
+# What is dropped again at once is charged by its time: so many partial splits take as long as one state may.
+_SPLITS_A_STATE = 64
+_MASK_BITS_A_STATE = 2000
+_STATES_A_MACHINE = 16
+# Beyond 64 bits, NumPy works on Python's integers, which take about this many times as long.
+_LONG_INTEGER_COST = 8
+
+
+@dataclass(frozen=True, slots=True)
+class Layer:
+    """The kept states Y^(j), a row of levels each, and the row of the layer before that each came from."""
+
+    levels: _Array
+    parents: _Array
+
+
+def layers_of(groups: Sequence[GridGroup], budget: StateBudget, advice: str) -> list[Layer]:
+    """A layer for each group, up to the first layer that is empty."""
+    table = _Table(groups, budget, advice)
+    codes, step = np.zeros(1, table.dtype), 0
+    layers = []
+    for group in groups:
+        codes, parents = table.successors(codes, step, group)
+        levels = codes[:, None] // table.places % table.radix
+        kept = _undominated(levels, budget)
+        layers.append(Layer(levels[kept], parents[kept]))
+        codes, step = codes[kept], group.step
+        if not len(codes):
+            break
+    return layers
+
+
+class _Table:
+    def __init__(self, groups: Sequence[GridGroup], budget: StateBudget, advice: str) -> None:
+        self.budget, self.advice = budget, advice
+        self.machines = len(groups[0].units)
+        self.radix = max(group.top for group in groups) + 2
+        largest = max(
+            max(
+                self.radix**self.machines * (group.size + 1),
+                self.radix * group.step + max(group.setups) + group.size * max(group.units),
+            )
+            for group in groups
+        )
+        bits = largest.bit_length()
+        self.dtype: Any = np.int64 if bits < 62 else object
+        self.cost = 1 if bits < 62 else _LONG_INTEGER_COST * (1 + bits // 256)
+        budget.spend(len(groups) * self.machines * (_STATES_A_MACHINE + self.cost))
+        self.places = np.array([self.radix**place for place in reversed(range(self.machines))], self.dtype)
+
+    def successors(self, codes: _Array, step_before: int, group: GridGroup) -> tuple[_Array, _Array]:
+        """States after `group` that include all the undominated ones, each with the index of its parent."""
+        parents = np.arange(len(codes))
+        left = np.full(len(codes), group.size, self.dtype)
+        for machine, (unit, setup) in enumerate(zip(group.units, group.setups, strict=True)):
+            # The machine's old level leaves at the front of the code, and its new level enters at the back.
+            loads, others = codes // self.places[0] * step_before, codes % self.places[0]
+            last = machine == self.machines - 1
+            if last:
+                rows, sizes = np.arange(len(codes)), left
+            else:
+                rows, sizes = self._lots(loads + setup, left, unit, group)
+            ends = loads[rows] + np.minimum(sizes, 1) * setup + sizes * unit
+            levels = -(-ends // group.step)
+            on_time = (levels <= group.top).nonzero()[0]
+            rows = rows[on_time]
+            codes, left = others[rows] * self.radix + levels[on_time], left[rows] - sizes[on_time]
+            best = (
+                _least(codes, self.radix) if last else _least(codes * (group.size + 1) + left, group.size + 1)
+            )
+            codes, left, parents = codes[best], left[best], parents[rows[best]]
+        return codes, parents
+
+    def _lots(self, starts: _Array, left: _Array, unit: int, group: GridGroup) -> tuple[_Array, _Array]:
+        """Rows and lot sizes: for each row the empty lot, and the largest lot (b) for each level in reach."""
+        if unit == 0:
+            rows, choices = self._choices(np.minimum(left, 1))
+            return rows, choices * left[rows]
+        if unit >= group.step:  # Every item then leads to a level of its own.
+            return self._choices(np.minimum(left, (group.top * group.step - starts) // unit))
+        lowest = -(-(starts + unit) // group.step)
+        highest = np.minimum(-(-(starts + left * unit) // group.step), group.top)
+        rows, choices = self._choices(highest - lowest + 1)
+        rooms = ((lowest - 1) * group.step - starts)[rows] + choices * group.step
+        return rows, np.minimum(rooms // unit, left[rows]) * (choices > 0)
+
+    def _choices(self, most: _Array) -> tuple[_Array, _Array]:
+        """Each row, paired with 0 and with every number from 1 to its `most`."""
+        counts = np.maximum(most, 0) + 1
+        total = sum(counts.tolist())
+        # These are all in memory at once, at half the size of a state each.
+        StateBudget(self.budget.limit, self.advice).spend(total * self.cost // 2)
+        self.budget.spend(total * self.cost // _SPLITS_A_STATE)
+        counts = counts.astype(np.int64, copy=False)
+        rows = np.arange(len(counts)).repeat(counts)
+        return rows, (np.arange(total) - (counts.cumsum() - counts)[rows]).astype(self.dtype, copy=False)
+
+
+def _least(keys: _Array, radix: int) -> _Array:
+    """Among the keys that differ only in their last digit, the index of the least."""
+    order = keys.argsort(kind="stable")
+    heads = keys[order] // radix
+    first = np.ones(len(keys), bool)
+    first[1:] = heads[1:] != heads[:-1]
+    return order[first]
+
+
+def _undominated(levels: _Array, budget: StateBudget) -> _Array:
+    """For each of the distinct rows, whether no other is as low on every machine."""
+    count, machines = levels.shape
+    columns = levels.T.tolist()
+    distinct = sum(len(set(column)) for column in columns)
+    budget.spend(
+        count * (1 + machines // 16) + count * (distinct + machines * count // 64) // _MASK_BITS_A_STATE
+    )
+    as_low = [_rows_at_most(column) for column in columns]
+    kept = []
+    for row in zip(*columns, strict=True):
+        rivals = -1
+        for masks, level in zip(as_low, row, strict=True):
+            rivals &= masks[level]
+        kept.append(rivals.bit_count() == 1)
+    return np.array(kept, bool)
+
+
+def _rows_at_most(column: list[int]) -> dict[int, int]:
+    """For each level, the set of the rows that are no higher, as bits."""
+    masks, rows = {}, 0
+    for row in sorted(range(len(column)), key=column.__getitem__):
+        rows |= 1 << row
+        masks[column[row]] = rows
+    return masks

@@ -1,0 +1,116 @@
+"""Slips in the algorithms for groups."""
+
+from tests.support.faults import Fault
+
+
+def _in(algorithm, module, *slips):
+    return [
+        Fault(algorithm, kind, what, f"approx/groups/{module}.py", old, new) for kind, what, old, new in slips
+    ]
+
+
+_ROUNDED_DOWN = (
+    "rounding",
+    "loads are rounded down",
+    "levels = -(-ends // group.step)",
+    "levels = ends // group.step",
+)
+_NO_SETUP = (
+    "transition",
+    "the set-up is dropped",
+    "np.minimum(sizes, 1) * setup + sizes * unit",
+    "sizes * unit",
+)
+_OLD_GRID = (
+    "transition",
+    "old levels are read on the new grid",
+    "self.places[0] * step_before",
+    "self.places[0] * group.step",
+)
+
+FAULTS = [
+    *_in(
+        "groups-fptas",
+        "states",
+        _ROUNDED_DOWN,
+        _NO_SETUP,
+        _OLD_GRID,
+        (
+            "rounding",
+            "a load on the grid is rounded up too",
+            "levels = -(-ends // group.step)",
+            "levels = ends // group.step + 1",
+        ),
+        ("transition", "an empty lot pays a set-up", "np.minimum(sizes, 1) * setup", "setup"),
+        ("transition", "the highest level in reach is left out", "highest - lowest + 1", "highest - lowest"),
+        ("transition", "a lot stops short of its level", "rooms // unit,", "(rooms - 1) // unit,"),
+        ("threshold", "the top level is refused", "levels <= group.top", "levels < group.top"),
+        ("dominance", "a state with one rival is kept", "bit_count() == 1", "bit_count() <= 2"),
+    ),
+    *_in(
+        "groups-fptas",
+        "fptas",
+        ("rounding", "the grid is not divided by G", "deadlines[index], len(order))", "deadlines[index], 1)"),
+        (
+            "threshold",
+            "deadlines are not stretched",
+            "(1 + Fraction(1) / epsilon)",
+            "(Fraction(1) / epsilon)",
+        ),
+        (
+            "order",
+            "the latest deadline comes first",
+            "key=deadlines.__getitem__",
+            "key=deadlines.__getitem__, reverse=True",
+        ),
+        ("way back", "the parent is not followed", "row = layer.parents[row]", "row = 0"),
+    ),
+    *_in(
+        "groups-fptas",
+        "grid",
+        (
+            "way back",
+            "a is not kept above 0",
+            "max(1, (too_short - setup) // unit + 1)",
+            "(too_short - setup) // unit + 1",
+        ),
+        ("way back", "b forgets the set-up", "(room - setup) // unit", "room // unit"),
+    ),
+    *_in("groups-delivery-fptas", "states", _ROUNDED_DOWN, _NO_SETUP, _OLD_GRID),
+    *_in(
+        "groups-delivery-fptas",
+        "fptas",
+        ("threshold", "a deadline of 0 allows a load", "setups, 1, 0)", "setups, 1, 1)"),
+    ),
+    *_in(
+        "groups-delivery-fptas",
+        "delivery_fptas",
+        ("threshold", "the bisection stops a tick early", "while low < high:", "while low + tick < high:"),
+        ("threshold", "a rejection skips a whole unit", "low = target + tick", "low = target + 1"),
+        ("transition", "deliveries are ignored", "[target - _delivery_of(group) for", "[target for"),
+        ("bound", "UB leaves out the delivery", "high = low + length", "high = max(low, length)"),
+        (
+            "way back",
+            "the last schedule is taken, not the best",
+            "min(found, key=lambda schedule: _value(instance, schedule))",
+            "found[-1]",
+        ),
+    ),
+    *_in(
+        "groups-dp",
+        "dp",
+        ("transition", "the set-up is dropped", "[load + setup for", "[load for"),
+        (
+            "threshold",
+            "a lot may not end at its deadline",
+            "(self.deadline - start) // unit",
+            "max(0, self.deadline - start - 1) // unit",
+        ),
+    ),
+    *_in(
+        "groups-war",
+        "wrapping",
+        ("transition", "a cut group pays no set-up", "max(0, rest - self.setup)", "rest"),
+    ),
+    *_in("groups-mwar", "mwar", ("order", "only one order is tried", "if pivot is None:", "if True:")),
+]

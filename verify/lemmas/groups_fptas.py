@@ -1,0 +1,222 @@
+"""Checks of DPε (Brucker, Kovalyov and Werner, §3). It rounds states, so the checks follow its states."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations_with_replacement, pairwise
+from math import comb, floor
+from operator import getitem, le
+from random import Random
+from typing import cast
+
+from approx.catalogue import read_epsilon
+from approx.groups.steps import GroupStep
+from approx.trace import Trace
+from reference.problems import Group, GroupsInstance, GroupsSchedule, Id, Number, Schedule
+from verify.generators.groups import with_slack
+from verify.lemmas.evidence import Evidence, SchemeAudit
+from verify.oracle import searched
+
+PAPER = "Brucker, Kovalyov and Werner"
+SETTINGS = tuple({"epsilon": Fraction(text)} for text in ("1/2", "1/10", "2", "3/10", "5/7"))
+BRANCHES = (
+    "splitting",
+    "stretched deadline",
+    "zero processing time",
+    "items shorter than the grid",
+    "no schedule",
+)
+
+# The most pairs of a state and a split that are enumerated for one group.
+_MOST_MOVES = 4000
+
+_Levels = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class _Stage:
+    """A group with its grid (δ_j), and the grid of the group before it."""
+
+    instance: GroupsInstance
+    group: Group
+    grid: Number
+    grid_before: Number
+    limit: Number
+
+    def level(self, machine: int, before: int, size: int) -> int | None:
+        """Equation (4), in steps of the grid. None stands for a load above (1+ε)·d_j."""
+        load = before * self.grid_before
+        if size:
+            load += self.instance.setup_time(self.group, machine)
+            load += size * self.instance.unit_time(self.group, machine)
+        if self.grid == 0:
+            return None if load else 0
+        level = -(-load // self.grid)
+        return level if level * self.grid <= self.limit else None
+
+    def after(self, state: Sequence[int | None], lots: Mapping[tuple[Id, int], int]) -> list[int | None]:
+        return [
+            None if before is None else self.level(machine, before, lots[self.group.id, machine])
+            for machine, before in enumerate(state, 1)
+        ]
+
+
+def check_run(
+    evidence: Evidence,
+    deadlines: Mapping[Id, Number],
+    trace: Trace,
+    schedule: Schedule | None,
+    on_time: Schedule | None,
+) -> None:
+    """One run of DPε that returned `schedule`. `on_time` meets `deadlines`, if such a one is known."""
+    instance = evidence.instance
+    assert isinstance(instance, GroupsInstance)
+    epsilon, count = read_epsilon(evidence.options.get("epsilon")), len(instance)
+    steps = [step for step in trace.steps if isinstance(step, GroupStep)]
+    groups = sorted(instance.groups, key=lambda group: deadlines[group.id])
+    order = [group.id for group in groups]
+    evidence.equal("§3", "the order of the groups", [step.group for step in steps], order[: len(steps)])
+    grids = [Fraction(epsilon * deadlines[name], count) for name in order]
+    stages = [
+        _Stage(instance, group, grid, before, (1 + epsilon) * deadlines[group.id])
+        for group, (before, grid) in zip(groups, pairwise([Fraction(0), *grids]), strict=True)
+    ][: len(steps)]
+    layers = [[tuple(state) for state in step.kept()] for step in steps]
+    finished = len(steps) == count and bool(layers[-1])
+    evidence.require("Step 2", finished or not layers[-1], "it stopped early with states left")
+    evidence.equal("Step 3", "whether there is a schedule", schedule is not None, finished)
+
+    top = floor(count / Fraction(epsilon) + count)
+    for stage, step, layer in zip(stages, steps, layers, strict=True):
+        name = f"group {step.group}"
+        evidence.equal("§3", f"the grid of {name}", step.values["grid"], stage.grid)
+        evidence.at_most(
+            "Theorem 5", f"the number of states of {name}", len(layer), (top + 1) ** instance.machines
+        )
+        evidence.at_most("Step 2", f"the highest level of {name}", max(map(max, layer), default=0), top)
+    start = (0,) * instance.machines
+    if schedule is not None:
+        _check_chain(evidence, stages, steps, layers, schedule)
+        evidence.equal("Step 3", "the value", trace.value, max(steps[-1].loads or ()))
+    if on_time is not None:
+        _check_theorem(evidence, stages, layers, on_time)
+    for stage, (before, layer) in zip(stages, pairwise([[start], *layers]), strict=True):
+        if len(before) * comb(stage.group.size + instance.machines - 1, instance.machines - 1) <= _MOST_MOVES:
+            what = f"the list of the states of group {stage.group.id}"
+            evidence.equal("Step 2", what, sorted(layer), _undominated(set(_reached(stage, before))))
+
+
+def _lot_sizes(schedule: Schedule) -> Counter[tuple[Id, int]]:
+    assert isinstance(schedule, GroupsSchedule)
+    sizes: Counter[tuple[Id, int]] = Counter()
+    for lot in schedule.lots:
+        sizes[lot.group, lot.machine] += lot.size
+    return sizes
+
+
+def _check_chain(
+    evidence: Evidence,
+    stages: list[_Stage],
+    steps: list[GroupStep],
+    layers: list[list[_Levels]],
+    schedule: Schedule,
+) -> None:
+    """The returned lots lead through the traced states, and each lot ends by its state's load."""
+    assert isinstance(schedule, GroupsSchedule)
+    instance, sizes = stages[0].instance, _lot_sizes(schedule)
+    state: list[int | None] = [0] * instance.machines
+    for stage, step, layer in zip(stages, steps, layers, strict=True):
+        name, state = f"group {step.group}", stage.after(state, sizes)
+        loads = tuple(level * stage.grid for level in state if level is not None)
+        evidence.require("Step 2", None not in state, f"a load after {name} is above {stage.limit}")
+        evidence.equal("Equation (4)", f"the state after {name}", step.loads, loads)
+        evidence.require("Step 3", tuple(state) in layer, f"the state after {name} was not kept")
+        for lot in schedule.lots:
+            if lot.group == step.group:
+                end = (lot.start or 0) + instance.setup_time(stage.group, lot.machine)
+                end += lot.size * instance.unit_time(stage.group, lot.machine)
+                evidence.at_most("Inequality (8)", f"the end of a lot of {name}", end, loads[lot.machine - 1])
+
+
+def _check_theorem(
+    evidence: Evidence, stages: list[_Stage], layers: list[list[_Levels]], on_time: Schedule
+) -> None:
+    """The rounded loads of a schedule that is on time are matched or beaten after each group."""
+    sizes = _lot_sizes(on_time)
+    state: list[int | None] = [0] * evidence.instance.machines
+    for stage, layer in zip(stages, layers, strict=True):
+        state = stage.after(state, sizes)
+        levels = [level for level in state if level is not None]
+        evidence.require(
+            "Theorem 5",
+            None not in state and any(all(map(le, kept, levels)) for kept in layer),
+            f"no state of group {stage.group.id} is as low as the levels {state} of an on-time schedule",
+        )
+
+
+def _reached(stage: _Stage, states: list[_Levels]) -> Iterator[_Levels]:
+    """Step 2 to the letter: every state with every split."""
+    size, machines = stage.group.size, stage.instance.machines
+    splits = [
+        [high - low for low, high in pairwise((0, *cuts, size))]
+        for cuts in (combinations_with_replacement(range(size + 1), machines - 1) if machines > 1 else [()])
+    ]
+    lots = {lot for split in splits for lot in split}
+    levels = [
+        {before: {lot: stage.level(machine, before, lot) for lot in lots} for before in set(column)}
+        for machine, column in enumerate(zip(*states, strict=True), 1)
+    ]
+    for state in states:
+        tables = list(map(getitem, levels, state))
+        for split in splits:
+            if None not in (after := tuple(map(getitem, tables, split))):
+                yield cast(_Levels, after)
+
+
+def _undominated(states: set[_Levels]) -> list[_Levels]:
+    kept: list[_Levels] = []
+    for state in sorted(states):
+        if not any(all(map(le, other, state)) for other in reversed(kept)):
+            kept.append(state)
+    return kept
+
+
+def _check(evidence: Evidence) -> None:
+    instance = evidence.instance
+    assert isinstance(instance, GroupsInstance)
+    best = searched(instance)
+    on_time = best.schedule if best.value is not None and best.value <= 1 else None
+    deadlines = {group.id: group.deadline or 0 for group in instance.groups}
+    check_run(evidence, deadlines, evidence.trace, evidence.schedule, on_time)
+    if evidence.schedule is None:
+        evidence.require("Theorem 5", evidence.optimum(instance) > 1, "the deadlines can be met")
+
+
+def draw_groups(rng: Random, most_jobs: int, machines: int, due: str) -> GroupsInstance:
+    """Larger groups of short items, with zeros and fractions. `due` is the field to fill."""
+
+    def times(most: int) -> int | tuple[int, ...]:
+        drawn = tuple(max(0, rng.randint(-1, most)) for _ in range(machines))
+        return drawn if rng.randrange(3) else drawn[0]
+
+    largest = rng.choice((2, 5, 12 if machines <= 2 else 6))
+    groups = []
+    for _ in range(rng.randint(1, min(most_jobs, 4))):
+        size, processing, setup, time = (
+            rng.randint(1, largest),
+            times(3),
+            times(rng.choice((0, 2, 8))),
+            rng.randint(1, 20),
+        )
+        deadline, delivery = (time, None) if due == "deadline" else (None, time)
+        groups.append(Group(size, processing, setup, deadline, delivery))
+    speeds = [rng.randint(1, 3) for _ in range(machines)] if rng.randrange(3) == 0 else None
+    return GroupsInstance(machines, groups, speeds)
+
+
+def _draw(rng: Random, most_jobs: int, machines: int) -> GroupsInstance:
+    return with_slack(draw_groups(rng, most_jobs, machines, "deadline"), rng.choice((0, 0, 0, -1, -4)))
+
+
+AUDIT = SchemeAudit(PAPER, _check, SETTINGS, BRANCHES, _draw)

@@ -1,0 +1,146 @@
+"""The approximation scheme of §2 and §3."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+
+from approx.batch import way_back
+from approx.batch.outlines import best_slots
+from approx.batch.rounding import Grid, Kind, grid_for
+from approx.batch.way_back import Run
+from approx.budget import DEFAULT_MAX_STATES, StateBudget
+from approx.catalogue import Guarantee, catalogued
+from approx.machine_order import by_flexibility
+from approx.trace import Trace
+from reference.problems import Batch, BatchInstance, BatchSchedule, Job, Number, simplest
+
+GUARANTEE = Guarantee(
+    "1 + ε",
+    lambda _machines, epsilon: 1 + epsilon,
+    at_precision=lambda precision: 1 + Fraction(3, precision) + Fraction(1, precision**2),
+    least_precision=2,
+)
+# On a few machines, any number of jobs tends to fit the default budget up to this precision.
+_MODEST_PRECISION = 6
+
+
+@catalogued("batch-ptas", variant="batch", guarantee=GUARANTEE, source="Zhao and Li 2022, §2–3")
+def batch_ptas(
+    instance: BatchInstance,
+    *,
+    epsilon: object = None,
+    precision: object = None,
+    max_states: object = DEFAULT_MAX_STATES,
+    trace: Trace | None = None,
+) -> BatchSchedule:
+    """Round all times down, solve the rounded jobs exactly machine by machine, and stretch the schedule.
+
+    Guarantee: 1 + `epsilon`, or 1 + 3/K + 1/K² at `precision` K (the paper's 1/ε). Time: linear in the
+    jobs for a fixed K. Source: Zhao and Li 2022, §2–3, with the outline repaired.
+    """
+    trace = Trace() if trace is None else trace
+    grid = grid_for(instance.jobs, GUARANTEE.precision_for(epsilon, precision))
+    budget = StateBudget(max_states, _advice(grid.precision))
+    kinds = grid.kinds(instance.jobs)
+    _record_rounding(trace, instance, grid, kinds)
+
+    arrivals: list[dict[Kind, list[int]]] = [{} for _ in range(instance.machines)]
+    for position, (job, kind) in enumerate(zip(instance.jobs, kinds, strict=True)):
+        arrivals[instance.machines - len(job.eligible)].setdefault(kind, []).append(position)
+    optimum = best_slots(arrivals, budget)
+    solved = way_back.filled(optimum.slots, arrivals, grid, budget)
+    trace.value, trace.states = simplest(optimum.value * grid.unit), budget.used
+    if optimum.missed:
+        trace.parameters["highest_target_missed"] = simplest(max(optimum.missed) * grid.unit)
+        trace.branches["target missed"] += len(optimum.missed)
+
+    gathered = way_back.small_jobs_gathered(solved, kinds, grid)
+    with_large = way_back.large_lengths_restored(gathered, instance.jobs)
+    with_small = way_back.small_lengths_restored(with_large, grid)
+    final = way_back.releases_restored(with_small, grid)
+
+    schedule = partial(_schedule, instance.jobs, by_flexibility(instance))
+    for name, rests_on, text, runs in (
+        ("solve", "§3", "Solved the rounded instance exactly, one machine after another.", solved),
+        ("gather", "Lemma 2.3", "Put the small jobs of each machine and interval in one batch.", gathered),
+        ("restore large", "Lemma 2.4", "Gave the large jobs their lengths back.", with_large),
+        ("restore small", "Lemma 2.3", "Opened a gap for each batch of small jobs.", with_small),
+        ("restore releases", "Lemma 2.1", "Started every batch one interval later.", final),
+    ):
+        trace.record(name, rests_on, text, schedule=partial(schedule, runs), batches=len(runs))
+    _count_branches(trace, instance, kinds, solved, gathered, with_large)
+    return schedule(final)
+
+
+def _advice(precision: int) -> str:
+    if precision == GUARANTEE.least_precision:
+        return "batch-single"
+    return f"--precision {max(GUARANTEE.least_precision, min(precision // 2, _MODEST_PRECISION))}"
+
+
+def _schedule(jobs: Sequence[Job], machines: Sequence[int], runs: Sequence[Run]) -> BatchSchedule:
+    return BatchSchedule(
+        [Batch([jobs[job].id for job in run.jobs], machines[run.rank], run.start) for run in runs]
+    )
+
+
+def _record_rounding(trace: Trace, instance: BatchInstance, grid: Grid, kinds: Sequence[Kind]) -> None:
+    def rounded(length: Callable[[Job, Kind], Number]) -> Callable[[], BatchInstance]:
+        def on_grid(job: Job, kind: Kind) -> Job:
+            release, delivery = kind.release * grid.unit, kind.delivery * grid.unit
+            return replace(job, processing=length(job, kind), release=release, delivery=delivery)
+
+        return lambda: BatchInstance(instance.machines, list(map(on_grid, instance.jobs, kinds)))
+
+    trace.parameters.update(
+        precision=grid.precision,
+        lower_bound=grid.lower_bound,
+        interval=grid.interval,
+        threshold=grid.threshold,
+        unit=grid.unit,
+    )
+    trace.record(
+        "round releases",
+        "Lemma 2.1",
+        "Rounded releases and deliveries down to multiples of the interval.",
+        instance=rounded(lambda job, _kind: job.length),
+    )
+    trace.record(
+        "round small",
+        "Lemma 2.3",
+        "Gave the jobs shorter than the threshold the length 0.",
+        instance=rounded(lambda job, kind: job.length if kind.length else 0),
+    )
+    trace.record(
+        "round large",
+        "Lemma 2.4",
+        "Rounded the other lengths down to multiples of the unit.",
+        instance=rounded(lambda _job, kind: kind.length * grid.unit),
+    )
+
+
+def _count_branches(
+    trace: Trace,
+    instance: BatchInstance,
+    kinds: Sequence[Kind],
+    solved: Sequence[Run],
+    gathered: Sequence[Run],
+    with_large: Sequence[Run],
+) -> None:
+    small = [sum(kinds[job].length == 0 for job in run.jobs) for run in solved]
+    counts = {
+        "small job": sum(small),
+        "small job taken out of a large batch": sum(
+            count for count, run in zip(small, solved, strict=True) if run.length
+        ),
+        "batch delayed by a restored length": sum(
+            before.start < after.start for before, after in zip(gathered, with_large, strict=True)
+        ),
+        "job left to a later machine": sum(
+            run.rank + len(instance.jobs[job].eligible) > instance.machines
+            for run in solved
+            for job in run.jobs
+        ),
+    }
+    trace.branches.update({name: count for name, count in counts.items() if count})

@@ -40,6 +40,9 @@ def layers_of(groups: Sequence[GridGroup], budget: StateBudget, advice: str) -> 
     layers = []
     for group in groups:
         codes, parents = table.successors(codes, step, group)
+        # Each state is stored, and compared with all others on every machine, 64 at a time.
+        loads = len(codes) * table.machines
+        budget.spend(len(codes) + loads // 16 + loads * len(codes) // (64 * _MASK_BITS_A_STATE))
         levels = codes[:, None] // table.places % table.radix
         kept = _undominated(levels, budget)
         layers.append(Layer(levels[kept], parents[kept]))
@@ -126,12 +129,8 @@ def _least(keys: _Array, radix: int) -> _Array:
 
 def _undominated(levels: _Array, budget: StateBudget) -> _Array:
     """For each of the distinct rows, whether no other is as low on every machine."""
-    count, machines = levels.shape
     columns = levels.T.tolist()
-    distinct = sum(len(set(column)) for column in columns)
-    budget.spend(
-        count * (1 + machines // 16) + count * (distinct + machines * count // 64) // _MASK_BITS_A_STATE
-    )
+    budget.spend(len(levels) * sum(len(set(column)) for column in columns) // _MASK_BITS_A_STATE)
     as_low = [_rows_at_most(column) for column in columns]
     kept = []
     for row in zip(*columns, strict=True):

@@ -68,13 +68,16 @@ FAULTS = [
     *_in(
         "groups-fptas",
         "grid",
-        (
-            "way back",
-            "a is not kept above 0",
-            "max(1, (too_short - setup) // unit + 1)",
-            "(too_short - setup) // unit + 1",
-        ),
         ("way back", "b forgets the set-up", "(room - setup) // unit", "room // unit"),
+    ),
+    Fault(
+        "groups-fptas",
+        "way back",
+        "a is not kept above 0",
+        "approx/groups/grid.py",
+        "max(1, (too_short - setup) // unit + 1)",
+        "(too_short - setup) // unit + 1",
+        survives="in an undominated state, lots of at most b that add up to the group are all at least a",
     ),
     *_in("groups-delivery-fptas", "states", _ROUNDED_DOWN, _NO_SETUP, _OLD_GRID),
     *_in(

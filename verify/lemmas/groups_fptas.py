@@ -216,6 +216,13 @@ def draw_groups(rng: Random, most_jobs: int, machines: int, due: str) -> GroupsI
 
 
 def _draw(rng: Random, most_jobs: int, machines: int) -> GroupsInstance:
+    if rng.randrange(3) == 0:
+        # Many short items behind long set-ups: several splits then lead to one state, and (7) must choose.
+        groups = [
+            Group(rng.randint(15, 40), 1, rng.randint(2, 9), deadline=rng.randint(10, 20))
+            for _ in range(rng.randint(1, min(most_jobs, 2)))
+        ]
+        return with_slack(GroupsInstance(machines, groups), 0)
     return with_slack(draw_groups(rng, most_jobs, machines, "deadline"), rng.choice((0, 0, 0, -1, -4)))
 
 

@@ -1,0 +1,108 @@
+"""The approximation scheme for nested processing sets with delivery times."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+
+from approx.budget import DEFAULT_MAX_STATES, StateBudget
+from approx.catalogue import Guarantee, catalogued
+from approx.nested.dp import solve_rounded
+from approx.nested.ls import nested_ls
+from approx.nested.rounding import Rounded, restore, round_jobs
+from approx.nested.tree import Tree, binary_tree
+from approx.timing import run_in_order
+from approx.trace import Trace
+from reference.problems import Job, ParallelInstance, ParallelSchedule, simplest
+
+GUARANTEE = Guarantee(
+    "1 + ε", lambda _machines, epsilon: 1 + epsilon, at_precision=lambda alpha: 1 + Fraction(11, alpha)
+)
+
+
+@catalogued("nested-ptas", variant="nested", guarantee=GUARANTEE, source="Li 2016, §3–5")
+def nested_ptas(
+    instance: ParallelInstance,
+    *,
+    epsilon: object = None,
+    precision: object = None,
+    max_states: object = DEFAULT_MAX_STATES,
+    trace: Trace | None = None,
+) -> ParallelSchedule:
+    """Round the jobs, solve the rounded instance exactly over the tree of sets, and put the jobs back.
+
+    Guarantee: 1 + 11/α, where α is `precision` or ⌈11/ε⌉. Time: polynomial for a fixed α, and exponential in
+    the number of distinct rounded jobs. Source: Li 2016, §3–5 (Theorem 5).
+    """
+    alpha = GUARANTEE.precision_for(epsilon, precision)
+    budget = StateBudget(max_states, _advice(alpha))
+    trace = Trace() if trace is None else trace
+    trace.parameters["precision"] = alpha
+
+    listed = nested_ls(instance)
+    tails = {job.id: job.length + job.delivery for job in instance.jobs}
+    bound = simplest(max((task.start or 0) + tails[task.job] for task in listed.tasks))
+    trace.record(
+        "bound",
+        "Theorem 1",
+        "Nested-LS gives a bound between the optimum and twice the optimum",
+        schedule=lambda: listed,
+        bound=bound,
+    )
+
+    tree = binary_tree(instance.machines, dict.fromkeys(job.eligible for job in instance.jobs))
+    rounded = round_jobs(instance.jobs, bound, alpha)
+    trace.record(
+        "round",
+        "Lemma 2",
+        "Round up the delivery times and the big jobs, and replace the small jobs by equal blocks",
+        instance=lambda: ParallelInstance(instance.machines, rounded.as_jobs()),
+        unit=simplest(rounded.unit),
+        block=simplest(alpha * rounded.unit),
+        delivery_step=simplest(Fraction(bound, alpha)),
+    )
+    _count_branches(trace, tree, rounded)
+
+    # Lemma 2 bounds the rounded optimum by (1 + 5/α)·A, and A is α²(α+1) units.
+    value, machines = solve_rounded(tree, rounded.pieces, (alpha + 5) * alpha * (alpha + 1), budget)
+    trace.value, trace.states = simplest(value * rounded.unit), budget.used
+    trace.record(
+        "solve",
+        "Theorem 4",
+        "Solve the rounded instance exactly, splitting the jobs between the two sons of each vertex",
+        schedule=lambda: _run_by_delivery(zip(rounded.as_jobs(), machines, strict=True)),
+        value=trace.value,
+    )
+
+    schedule = _run_by_delivery(restore(rounded, machines, trace.branches))
+    trace.record(
+        "restore",
+        "Lemma 3",
+        "Put back the big jobs, and fill the blocks with small jobs, inner sets first",
+        schedule=lambda: schedule,
+    )
+    return schedule
+
+
+def _run_by_delivery(placements: Iterable[tuple[Job, int]]) -> ParallelSchedule:
+    """Jackson's rule: each machine runs its jobs from the longest delivery time to the shortest."""
+    return run_in_order(sorted(placements, key=lambda placement: -placement[0].delivery))
+
+
+def _count_branches(trace: Trace, tree: Tree, rounded: Rounded) -> None:
+    blocks = [piece for piece in rounded.pieces if piece.job is None]
+    trace.branches.update(
+        {
+            "big jobs": len(rounded.pieces) - len(blocks),
+            "small jobs": sum(map(len, rounded.small.values())),
+            "merging": sum(map(len, rounded.small.values())) - len(blocks),
+            "empty blocks": sum(piece.length == 0 for piece in blocks),
+            "added vertices": sum(map(bool, tree.sons))
+            - sum(bool(tree.sons[vertex]) for vertex in set(tree.vertex_of.values())),
+        }
+    )
+
+
+def _advice(alpha: int) -> str:
+    if alpha == 1:
+        return "nested-ls, which has no states and proves a ratio of 2"
+    lower = min(alpha // 2, 4)
+    return f"--precision {lower} (a ratio of {1 + Fraction(11, lower)}) or nested-ls (a ratio of 2)"

@@ -1,0 +1,114 @@
+from fractions import Fraction
+from functools import cache
+from itertools import accumulate, product
+from random import Random
+
+import pytest
+
+from approx.budget import BudgetExceededError, StateBudget
+from approx.nested.dp import solve_rounded
+from approx.nested.ptas import nested_ptas
+from approx.nested.rounding import Piece
+from approx.nested.tree import binary_tree
+from approx.trace import Trace
+from reference.checker import check
+from reference.problems import Job, ParallelInstance
+from tests.support.brute import optimum
+from verify.generators import sets
+
+
+def jackson(pieces):
+    pieces = sorted(pieces, key=lambda piece: -piece.delivery)
+    ends = accumulate(piece.length for piece in pieces)
+    return max((end + piece.delivery for end, piece in zip(ends, pieces, strict=True)), default=0)
+
+
+def literal(tree, pieces):
+    """Equation (2) with no pruning."""
+
+    @cache
+    def f(vertex, passed):
+        pool = passed + tuple(piece for piece in pieces if tree.vertex_of[piece.eligible] == vertex)
+        if not tree.sons[vertex]:
+            return jackson(pool)
+        return min(
+            max(
+                f(son, tuple(piece for piece, to in zip(pool, split, strict=True) if to == son))
+                for son in tree.sons[vertex]
+            )
+            for split in product(tree.sons[vertex], repeat=len(pool))
+        )
+
+    return f(tree.root, ())
+
+
+def test_the_core_agrees_with_the_literal_recurrence():
+    rng = Random(1)
+    for _ in range(300):
+        machines, top = rng.randint(1, 5), rng.choice((2, 5, 30))
+        family = [tuple(sorted(members)) for members in sets.nested(rng, machines)]
+        pieces = [
+            Piece(rng.randint(0, top), rng.choice((0, rng.randint(0, top))), rng.choice(family))
+            for _ in range(rng.randint(1, 7))
+        ]
+        tree = binary_tree(machines, family)
+        value, assigned = solve_rounded(tree, pieces, jackson(pieces), StateBudget(10**6, ""))
+        placed = list(zip(pieces, assigned, strict=True))
+        assert len(tree.sons) == 2 * machines - 1
+        assert all(machine in piece.eligible for piece, machine in placed)
+        assert value == literal(tree, pieces)
+        assert value == max(jackson(piece for piece, on in placed if on == machine) for machine in assigned)
+
+
+@pytest.mark.parametrize("epsilon", [20, 5, Fraction(1, 10), Fraction(1, 10**9)])
+def test_the_guarantee_holds_with_fractions_and_zeros(epsilon):
+    rng = Random(2)
+    for _ in range(40):
+        machines = rng.randint(1, 3)
+        family = sets.nested(rng, machines)
+        times = [0, 10**30 * rng.randrange(2)] + [Fraction(rng.randint(1, 20), 3) for _ in range(6)]
+        jobs = [
+            Job(rng.choice(times), 0, rng.choice(times), rng.choice(family)) for _ in range(rng.randint(1, 5))
+        ]
+        instance = ParallelInstance(machines, jobs)
+        assert check(instance, nested_ptas(instance, epsilon=epsilon)).value <= (1 + epsilon) * optimum(
+            instance
+        )
+
+
+def test_a_rounding_worked_by_hand():
+    # Nested-LS ends the jobs at 5, 6, 8, 9, so A = 5 + 7 = 12. With α = 2, deliveries go up to multiples of
+    # 6 and a block is 2: the small work 1 + 2 + 1 makes two. The big job is a multiple of the unit 1.
+    instance = ParallelInstance(
+        1, [Job(5, delivery=7), Job(1, delivery=1), Job(2, delivery=2), Job(1, delivery=3)]
+    )
+    trace = Trace()
+    nested_ptas(instance, precision=2, trace=trace)
+    assert [(job.length, job.delivery) for job in trace.step("round").instance.jobs] == [
+        (5, 12),
+        (2, 6),
+        (2, 6),
+    ]
+    assert trace.value == 5 + 12
+
+
+@pytest.mark.parametrize(("jobs", "value"), [([Job(0), Job(0)], 0), ([Job(1), Job(0, delivery=100)], 100)])
+def test_an_empty_job_keeps_its_delivery_in_the_rounded_instance(jobs, value):
+    # The longest delivery is A itself, which rounding leaves alone, and the empty job can go first.
+    instance, trace = ParallelInstance(2, jobs), Trace()
+    assert check(instance, nested_ptas(instance, precision=2, trace=trace)).value == trace.value == value
+
+
+def test_a_tree_deeper_than_the_recursion_limit():
+    # Job k can have machine k to itself.
+    instance = ParallelInstance(1100, [Job(1, eligible=range(1, last + 1)) for last in range(1, 1101)])
+    assert check(instance, nested_ptas(instance)).value == 1
+
+
+@pytest.mark.parametrize(
+    ("precision", "advice"), [(110, "--precision 4"), (2, "--precision 1"), (1, "try nested-ls")]
+)
+def test_the_budget_stops_a_run_with_advice(precision, advice):
+    instance = ParallelInstance(3, [Job(length) for length in range(10, 20)])
+    with pytest.raises(BudgetExceededError, match=advice):
+        nested_ptas(instance, precision=precision, max_states=10)

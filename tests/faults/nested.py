@@ -1,0 +1,102 @@
+"""Slips in the two algorithms of Li 2016."""
+
+from tests.support.faults import Fault
+
+ROUNDING, DP, PTAS = (f"approx/nested/{name}.py" for name in ("rounding", "dp", "ptas"))
+
+_IN_THE_SCHEME = [
+    ("rounding", "rounds down", ROUNDING, "-(-time // (step * unit))", "(time // (step * unit))"),
+    ("rounding", "big jobs are rounded to whole blocks", ROUNDING, "(job.length, 1)", "(job.length, block)"),
+    (
+        "rounding",
+        "each small job gets a block",
+        ROUNDING,
+        "rounded_up(sum(job.length for job in members), block) // block",
+        "len(members)",
+    ),
+    ("rounding", "jobs with no work leave no block", ROUNDING, " or [Piece(0, delivery, eligible)]", ""),
+    (
+        "threshold",
+        "the threshold is A/α",
+        ROUNDING,
+        "threshold = block * unit",
+        "threshold = delivery_step * unit",
+    ),
+    (
+        "threshold",
+        "a job at the threshold is big",
+        ROUNDING,
+        "job.length > threshold",
+        "job.length >= threshold",
+        "such a job is one whole block on either side of the threshold, so the rounded optimum is the same",
+    ),
+    ("bound", "A leaves out the deliveries", PTAS, "job.length + job.delivery for", "job.length for"),
+    (
+        "transition",
+        "only the left son must meet the target",
+        DP,
+        "(yield left, share) and (",
+        "(yield left, share) | (",
+    ),
+    (
+        "transition",
+        "the left son never takes as many as fit",
+        DP,
+        "return sorted(range(fewest, most + 1)",
+        "return sorted(range(fewest, most)",
+    ),
+    ("transition", "a machine ignores the deliveries", DP, "[target - delivery for", "[target for"),
+    (
+        "transition",
+        "a failure is kept for higher targets",
+        DP,
+        "self._exceeds.get(entry, -1) >= target",
+        "entry in self._exceeds",
+    ),
+    (
+        "transition",
+        "splits with equal loads are merged above the machines too",
+        DP,
+        "if only_machines:",
+        "if True:",
+    ),
+    ("transition", "the search stops one short", DP, "while low < best:", "while low + 1 < best:"),
+    ("order", "the classes run by shortest delivery first", DP, "jobs}, reverse=True)", "jobs})"),
+    (
+        "order",
+        "the jobs run by shortest delivery first",
+        PTAS,
+        "-placement[0].delivery",
+        "placement[0].delivery",
+    ),
+    ("way back", "outer sets are filled first", ROUNDING, "group: len(group[0])", "group: -len(group[0])"),
+    (
+        "way back",
+        "filling stops when the blocks are just full",
+        ROUNDING,
+        "room[slot] >= 0",
+        "room[slot] > 0",
+    ),
+    ("way back", "the room is never used up", ROUNDING, "room[slot] -= job.length", "pass"),
+    ("way back", "a machine's blocks are not added up", ROUNDING, "room.get(slot, 0) + piece", "piece"),
+]
+
+FAULTS = [
+    *(Fault("nested-ptas", *slip) for slip in _IN_THE_SCHEME),
+    Fault(
+        "nested-ls",
+        "transition",
+        "the load does not grow",
+        "approx/least_loaded.py",
+        "(load + length, machine)",
+        "(load, machine)",
+    ),
+    Fault(
+        "nested-ls",
+        "order",
+        "the least constrained jobs run first",
+        "approx/nested/ls.py",
+        "least_loaded(instance.jobs))",
+        "least_loaded(instance.jobs)[::-1])",
+    ),
+]

@@ -1,0 +1,160 @@
+"""The lemmas of Li 2016, §2–5."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import ceil
+from random import Random
+
+from reference.problems import Job, Number, ParallelInstance, ParallelSchedule, Schedule, positive
+from verify.generators import sets
+from verify.lemmas.evidence import Evidence, SchemeAudit
+
+
+@dataclass(frozen=True)
+class _Grid:
+    """The paper's roundings, for its A (`bound`) and α."""
+
+    bound: Number
+    alpha: int
+
+    @property
+    def step(self) -> Fraction:
+        return Fraction(self.bound, self.alpha)
+
+    @property
+    def block(self) -> Fraction:
+        return Fraction(self.bound, self.alpha * (self.alpha + 1))
+
+    def delivery(self, job: Job) -> Number:
+        return _up(job.delivery, self.step)
+
+    def big(self, job: Job) -> tuple[Number, Number, Sequence[int]]:
+        return _up(job.length, self.block / self.alpha), self.delivery(job), job.eligible
+
+
+def _up(time: Number, step: Fraction) -> Number:
+    return ceil(time / step) * step if time else 0
+
+
+def _check(evidence: Evidence) -> None:
+    instance, trace = evidence.instance, evidence.trace
+    rounded = evidence.instance_after("round")
+    assert isinstance(instance, ParallelInstance)
+    assert isinstance(rounded, ParallelInstance)
+    assert evidence.value is not None
+    alpha = _alpha(evidence)
+    bound = evidence.value_of("Theorem 1", instance, trace.step("bound").schedule)
+    evidence.equal("Theorem 1", "the bound A", trace.step("bound").values["bound"], bound)
+    grid = _Grid(bound, alpha)
+    _check_rounding(evidence, grid, instance, rounded)
+
+    solved = trace.step("solve").schedule
+    value = evidence.value_of("Theorem 4", rounded, solved)
+    evidence.equal("Theorem 4", "the value computed for the rounded instance", trace.value, value)
+    _check_way_back(evidence, grid, _by_machine(rounded, solved), _by_machine(instance, evidence.schedule))
+    evidence.at_most("Lemma 3", "the value after the way back", evidence.value, value + grid.step)
+
+    optimum = evidence.optimum(instance)
+    evidence.at_most("Theorem 1", "the bound A", bound, 2 * optimum)
+    evidence.equal("Theorem 4", "the value of the dynamic program", value, evidence.optimum(rounded))
+    evidence.at_most("Lemma 2", "the rounded optimum", value, optimum + Fraction(optimum + 4 * bound, alpha))
+
+
+def _alpha(evidence: Evidence) -> int:
+    alpha = evidence.options.get("precision")
+    if alpha is None:
+        epsilon = evidence.options.get("epsilon")
+        alpha = ceil(Fraction(11) / positive("1/2" if epsilon is None else epsilon))
+    expected = int(positive(alpha))
+    evidence.equal("Theorem 5", "α", evidence.trace.parameters["precision"], expected)
+    return expected
+
+
+def _check_rounding(
+    evidence: Evidence, grid: _Grid, instance: ParallelInstance, rounded: ParallelInstance
+) -> None:
+    alpha, block = grid.alpha, grid.block
+    expected = Counter(grid.big(job) for job in instance.jobs if job.length > block)
+    work: dict[tuple[Number, Sequence[int]], Number] = defaultdict(int)
+    for job in instance.jobs:
+        if job.length <= block:
+            work[grid.delivery(job), job.eligible] += job.length
+    for (delivery, eligible), total in work.items():
+        expected[block if total else 0, delivery, eligible] += ceil(total / block) if total else 1
+
+    found = Counter((job.length, job.delivery, job.eligible) for job in rounded.jobs)
+    for key in [*expected, *found]:
+        if found[key] != expected[key]:
+            what = (
+                f"the number of rounded jobs of length {key[0]} and delivery time {key[1]} on {list(key[2])}"
+            )
+            evidence.equal("§3, steps (i) to (iii)", what, found[key], expected[key])
+    deliveries, lengths = {job.delivery for job in rounded.jobs}, {job.length for job in rounded.jobs} - {0}
+    evidence.at_most("§3, step (i)", "the number of delivery times", len(deliveries), alpha + 1)
+    evidence.at_most("§4", "the number of lengths", len(lengths), alpha**2 * (alpha + 1) - alpha + 1)
+
+
+def _by_machine(instance: ParallelInstance, schedule: Schedule | None) -> list[list[Job]]:
+    """Each machine's jobs, in the order listed."""
+    assert isinstance(schedule, ParallelSchedule)
+    jobs = {job.id: job for job in instance.jobs}
+    machines: list[list[Job]] = [[] for _ in range(instance.machines)]
+    for task in schedule.tasks:
+        machines[task.machine - 1].append(jobs[task.job])
+    return machines
+
+
+def _check_way_back(evidence: Evidence, grid: _Grid, before: list[list[Job]], after: list[list[Job]]) -> None:
+    block = grid.block
+    for machine, (pieces, jobs) in enumerate(zip(before, after, strict=True), 1):
+        evidence.require(
+            "Lemma 3",
+            Counter(grid.big(job) for job in jobs if job.length > block)
+            == Counter((job.length, job.delivery, job.eligible) for job in pieces if job.length > block),
+            f"the big jobs on machine {machine} are not those of the rounded schedule",
+        )
+        small: dict[Number, list[Number]] = defaultdict(list)
+        for job in jobs:
+            if job.length <= block:
+                small[grid.delivery(job)].append(job.length)
+        for delivery, lengths in small.items():
+            blocks = [job.length for job in pieces if job.length <= block and job.delivery == delivery]
+            where = f"on machine {machine} with the rounded delivery time {delivery}"
+            evidence.require("Lemma 3", bool(blocks), f"there are small jobs but no blocks {where}")
+            what = f"the small work {where}, less its longest job,"
+            evidence.at_most("Lemma 3", what, sum(lengths) - max(lengths), sum(blocks))
+        deliveries = [job.delivery for job in jobs]
+        in_order = deliveries == sorted(deliveries, reverse=True)
+        evidence.require("Lemma 3", in_order, f"machine {machine} does not follow Jackson's rule")
+
+
+def _draw(rng: Random, most_jobs: int, machines: int) -> ParallelInstance:
+    """Full instances, most with a long delivery time that lifts A until the other jobs are small."""
+    family = sets.nested(rng, machines)
+    top = rng.choice((6, 12, 30))
+    deliveries = rng.choice(([0], [0], [0, 0, top], range(2 * top)))
+    shortest = rng.choice((0, 1, top // 2))
+    jobs = [
+        Job(rng.randint(shortest, top), 0, rng.choice(deliveries), rng.choice(family))
+        for _ in range(most_jobs)
+    ]
+    if rng.randrange(4):
+        jobs[0] = Job(rng.choice((0, 1, top)), 0, top * rng.choice((2, 4, 6, 12)), rng.choice(family))
+    return ParallelInstance(machines, jobs)
+
+
+AUDIT = SchemeAudit(
+    paper="Li 2016",
+    check=_check,
+    settings=(
+        {"precision": 1},
+        {"precision": 2},
+        {"precision": 3},
+        {"precision": 6},
+        {"epsilon": Fraction(2, 5)},
+    ),
+    branches=("big jobs", "small jobs", "merging", "empty blocks", "overfilled blocks"),
+    draw=_draw,
+)

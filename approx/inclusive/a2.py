@@ -1,5 +1,6 @@
 """Algorithm A2 and its strongly polynomial form."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from operator import add
 
@@ -8,9 +9,11 @@ from approx.catalogue import Guarantee, catalogued, read_epsilon
 from approx.first_fit import first_fit
 from approx.inclusive.a1 import a1_prime_makespan
 from approx.inclusive.ladder import Ladder
-from approx.scaling import divide_up
+from approx.inclusive.powers import floor_of_power
 from approx.timing import run_by_release
-from reference.problems import Number, ParallelInstance, ParallelSchedule
+from reference.problems import ParallelInstance, ParallelSchedule
+
+_FINEST_GRID = 2**64
 
 
 @catalogued(
@@ -25,7 +28,7 @@ def inclusive_a2(instance: ParallelInstance) -> ParallelSchedule:
     """
     ladder = Ladder.of(instance)
     low = max(map(add, ladder.releases, ladder.lengths))
-    return _bisect(ladder, low, max(ladder.releases) + sum(ladder.lengths), width=0)
+    return _bisect(ladder, low, max(ladder.releases) + sum(ladder.lengths), lambda makespan: 2 * makespan)
 
 
 @catalogued(
@@ -35,26 +38,39 @@ def inclusive_a2(instance: ParallelInstance) -> ParallelSchedule:
     source="Li and Wang 2010, Remark 3",
 )
 def inclusive_a2_fast(instance: ParallelInstance, *, epsilon: object = None) -> ParallelSchedule:
-    """A2 between the makespan of A1′ and a third of it, stopped once the ends are within 1 + ε/2.
+    """A2 on a geometric grid: C is U/3 times a power of 1 + ε/2, and at most U, the makespan of A1′.
 
-    The paper bisects over the powers of 1 + ε/2. Halving the interval reaches the same width in the same
-    order of steps, and avoids exact powers, whose digits grow like 1/ε.
+    An ε below both 2^−64 and 1/U is raised to there. With integer times, the ratio is then 2 already.
 
     Guarantee: 2 + ε. Time: O(n log n + (n log m + m) log(1/ε)). Source: Li and Wang 2010, Remark 3.
     """
-    width = Fraction(read_epsilon(epsilon), 2)
+    wanted = read_epsilon(epsilon)
     ladder = Ladder.of(instance)
-    high = a1_prime_makespan(ladder)
-    return _bisect(ladder, divide_up(high, 3), high, width=width)
+    upper = a1_prime_makespan(ladder)
+    growth = 1 + Fraction(max(wanted, Fraction(1, max(upper + 1, _FINEST_GRID))), 2)
+
+    def deadline(exponent: int) -> int:
+        return min(floor_of_power(Fraction(2 * upper, 3), growth, exponent), 2 * upper)
+
+    return _bisect(ladder, 1, _steps_to_triple(growth), deadline)
 
 
-def _bisect(ladder: Ladder, low: int, high: int, *, width: Number) -> ParallelSchedule:
+def _steps_to_triple(growth: Fraction) -> int:
+    """The least exponent that takes `growth` to 3 or more (the paper's K)."""
+    too_few, enough = 0, 2 // (growth - 1) + 1  # Enough by Bernoulli's inequality.
+    while enough - too_few > 1:
+        middle = (too_few + enough) // 2
+        tripled = floor_of_power(Fraction(1), growth, middle) >= 3
+        too_few, enough = (too_few, middle) if tripled else (middle, enough)
+    return enough
+
+
+def _bisect(ladder: Ladder, low: int, high: int, deadline: Callable[[int], int]) -> ParallelSchedule:
+    """Bisect from `low` to `high`, and test each value by its `deadline` (the paper's D)."""
     releases, lengths = ladder.releases, ladder.lengths
     latest_first = sorted(range(len(lengths)), key=releases.__getitem__)[::-1]
-    # Lemma 2: a job fits in front of a machine's load P exactly when r + p ≤ 2C − P.
+    # Lemma 2: a job fits in front of a machine's load P exactly when r + p ≤ D − P.
     items = [(ladder.first_ranks[j], releases[j] + lengths[j], lengths[j]) for j in latest_first]
-    ranks = bisect_makespan(
-        lambda makespan: first_fit(items, len(ladder.machines), 2 * makespan), low, high, width=width
-    )
+    ranks = bisect_makespan(lambda value: first_fit(items, len(ladder.machines), deadline(value)), low, high)
     assignment = [rank for _, rank in sorted(zip(latest_first, ranks, strict=True))]
     return run_by_release(ladder.placements(assignment))

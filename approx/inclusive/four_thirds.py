@@ -2,6 +2,7 @@
 
 from bisect import bisect_right, insort
 from fractions import Fraction
+from math import ceil
 
 from approx.bisection import bisect_makespan
 from approx.catalogue import Guarantee, catalogued
@@ -74,5 +75,5 @@ def assign_four_thirds(ladder: Ladder, epsilon: Number = 0) -> list[int]:
         return None if waiting else assignment
 
     # List scheduling stays within average + longest, so the two ends are at most a factor of 2 apart.
-    average, longest = ladder.load_bound(), max(ladder.lengths)
+    average, longest = ceil(ladder.load_bound()), max(ladder.lengths)
     return bisect_makespan(fill, max(average, longest), average + longest, width=Fraction(3 * epsilon, 4))

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import accumulate
 
 from approx.machine_order import by_flexibility
-from approx.scaling import as_integers, divide_up
-from reference.problems import Job, ParallelInstance
+from approx.scaling import common_denominator, scaled
+from reference.problems import Job, Number, ParallelInstance, ParallelSchedule
 
 
 @dataclass(frozen=True, slots=True)
@@ -14,7 +15,7 @@ class Ladder:
     """`machines` runs from the least flexible to the most, and a machine's rank is its index there.
 
     Job j can use the ranks from `first_ranks[j]` (the paper's a_j − 1) on. An assignment lists a rank for
-    each job.
+    each job. The integer times count in steps of `unit`.
     """
 
     jobs: Sequence[Job]
@@ -22,13 +23,16 @@ class Ladder:
     first_ranks: list[int]
     lengths: list[int]
     releases: list[int]
+    unit: Fraction
 
     @classmethod
     def of(cls, instance: ParallelInstance) -> "Ladder":
         jobs = instance.jobs
-        lengths, releases = as_integers([job.length for job in jobs], [job.release for job in jobs])
+        factor = common_denominator(time for job in jobs for time in (job.length, job.release))
+        lengths = scaled((job.length for job in jobs), factor)
+        releases = scaled((job.release for job in jobs), factor)
         first_ranks = [instance.machines - len(job.eligible) for job in jobs]
-        return cls(jobs, by_flexibility(instance), first_ranks, lengths, releases)
+        return cls(jobs, by_flexibility(instance), first_ranks, lengths, releases, Fraction(1, factor))
 
     def placements(self, assignment: Sequence[int]) -> list[tuple[Job, int]]:
         """Each job with the number of its machine."""
@@ -41,7 +45,13 @@ class Ladder:
             loads[rank] += length
         return loads
 
-    def load_bound(self) -> int:
-        """Remark 5's L, rounded up: the largest average load that the last k machines cannot avoid."""
+    def load_bound(self) -> Fraction:
+        """Remark 5's L: the largest average load that the last k machines cannot avoid."""
         confined = accumulate(reversed(self.loads(self.first_ranks)))
-        return max(divide_up(work, count) for count, work in enumerate(confined, 1))
+        return max(Fraction(work, count) for count, work in enumerate(confined, 1))
+
+
+def makespan_of(jobs: Sequence[Job], schedule: ParallelSchedule) -> Number:
+    """The latest end in a schedule of `jobs` that has its start times."""
+    lengths = {job.id: job.length for job in jobs}
+    return max(((task.start or 0) + lengths[task.job] for task in schedule.tasks), default=0)

@@ -1,0 +1,93 @@
+"""The FPTAS for a fixed number of machines."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from approx.budget import DEFAULT_MAX_STATES, StateBudget
+from approx.catalogue import Guarantee, catalogued, read_epsilon
+from approx.inclusive.a1 import a1_prime_makespan
+from approx.inclusive.dp import assign_optimally
+from approx.inclusive.ladder import Ladder, makespan_of
+from approx.inclusive.table import IntegerJob, table_cost
+from approx.timing import run_in_order
+from approx.trace import Trace
+from reference.problems import Number, ParallelInstance, ParallelSchedule, whole
+
+_EPSILONS_TO_SUGGEST = ("0.01", "0.05", "0.1", "0.25", "0.5", "1")
+
+
+@catalogued(
+    "inclusive-fptas", variant="inclusive", guarantee=Guarantee.plus_epsilon(1), source="Li and Wang 2010, §4"
+)
+def inclusive_fptas(
+    instance: ParallelInstance,
+    *,
+    epsilon: object = None,
+    max_states: int = DEFAULT_MAX_STATES,
+    trace: Trace | None = None,
+) -> ParallelSchedule:
+    """Round all times down to multiples of ε·LB/(n + 1), solve that exactly, and restore the times.
+
+    A machine that a job cannot use is left out of the recurrence. The paper gives it the time UB + 1, which
+    rounding can make as good as an allowed time.
+
+    Guarantee: 1 + ε. Time: O(n^(m+1)/ε^m). Source: Li and Wang 2010, §4 (Theorem 4). Raises
+    BudgetExceededError beyond `max_states`.
+    """
+    error = read_epsilon(epsilon)
+    budget = StateBudget(max_states, _advice(instance, error, whole(max_states, "max_states")))
+    budget.spend(sum(len(job.eligible) for job in instance.jobs))
+    trace = Trace() if trace is None else trace
+
+    ladder = Ladder.of(instance)
+    upper = a1_prime_makespan(ladder) * ladder.unit
+    lower = upper / 3
+    unit = error * lower / (len(instance) + 1) or 1  # If all times are 0, any unit will do.
+    trace.parameters.update(epsilon=error, unit=unit)
+    trace.record("bounds", "Remark 1", "A1′ gives UB, and LB is a third of it.", LB=lower, UB=upper)
+
+    jobs = sorted(instance.jobs, key=lambda job: job.release)
+    counts = [(job.release // unit, job.length // unit) for job in jobs]
+    rounded = [
+        replace(job, release=release * unit, processing=length * unit)
+        for job, (release, length) in zip(jobs, counts, strict=True)
+    ]
+    trace.record(
+        "rounding",
+        "§4",
+        "Round each release and processing time down to a multiple of the unit.",
+        instance=lambda: ParallelInstance(instance.machines, rounded),
+    )
+    for job, after in zip(jobs, rounded, strict=True):
+        trace.branches["release rounded"] += after.release < job.release
+        trace.branches["length rounded"] += after.length < job.length
+        trace.branches["length rounded to 0"] += after.length == 0 < job.length
+        trace.branches["machine left out"] += len(job.eligible) < instance.machines
+
+    integer_jobs = [
+        IntegerJob(release, {machine - 1: length for machine in job.eligible})
+        for job, (release, length) in zip(jobs, counts, strict=True)
+    ]
+    indices = assign_optimally(integer_jobs, instance.machines, budget, upper_bound=upper // unit)
+    machines = [index + 1 for index in indices]
+    best = run_in_order(zip(rounded, machines, strict=True))
+    trace.value, trace.states = makespan_of(rounded, best), budget.used
+    trace.record("dynamic program", "§4", "Schedule the rounded jobs optimally.", schedule=lambda: best)
+
+    schedule = run_in_order(zip(jobs, machines, strict=True))
+    trace.record(
+        "way back",
+        "Theorem 4",
+        "Keep the machines and the order; restore the times.",
+        schedule=lambda: schedule,
+    )
+    return schedule
+
+
+def _advice(instance: ParallelInstance, epsilon: Number, max_states: int) -> str:
+    """A larger ε whose whole table fits well within the budget, where there is one."""
+    for text in _EPSILONS_TO_SUGGEST:
+        cost = table_cost(len(instance), instance.machines, 3 * (len(instance) + 1) // Fraction(text))
+        if Fraction(text) > epsilon and cost is not None and 2 * cost <= max_states:
+            return f"--epsilon {text}"
+    return "inclusive-ptas with --precision 2"

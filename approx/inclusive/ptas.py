@@ -1,0 +1,117 @@
+"""The PTAS for any number of machines."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+
+from approx.budget import DEFAULT_MAX_STATES, StateBudget
+from approx.catalogue import Guarantee, catalogued
+from approx.inclusive.bounds import bound_optimum
+from approx.inclusive.categories import assign_by_categories
+from approx.inclusive.ladder import Ladder, makespan_of
+from approx.inclusive.simplify import merge_small, round_lengths, round_releases
+from approx.timing import run_by_release
+from approx.trace import Trace
+from reference.problems import Job, ParallelInstance, ParallelSchedule, Task
+
+GUARANTEE = Guarantee(
+    "1 + ε",
+    lambda _machines, epsilon: 1 + epsilon,
+    at_precision=lambda precision: (1 + Fraction(1, precision)) * (1 + Fraction(2, precision)) ** 2,
+    least_precision=2,
+)
+
+
+@catalogued("inclusive-ptas", variant="inclusive", guarantee=GUARANTEE, source="Li and Wang 2010, §3")
+def inclusive_ptas(
+    instance: ParallelInstance,
+    *,
+    epsilon: object = None,
+    precision: object = None,
+    lower_bound: str = "a2",
+    max_states: int = DEFAULT_MAX_STATES,
+    trace: Trace | None = None,
+) -> ParallelSchedule:
+    """Round the releases, merge small jobs, round the lengths, schedule the big jobs exactly, and go back.
+
+    `precision` is the paper's 1/ε̄. `lower_bound` is "a2" (§3), "a2-fast" (Remark 4) or "greedy" (Remark 5).
+    The paper caps a machine at the upper bound on the optimum. Merging can lift the optimum above that, so
+    the cap here is 1 + 2ε̄ times as high.
+
+    Guarantee: 1 + ε, or (1 + ε̄)(1 + 2ε̄)². Time: polynomial for a fixed ε. Source: Li and Wang 2010, §3
+    (Theorem 3). Raises BudgetExceededError beyond `max_states`.
+    """
+    steps = GUARANTEE.precision_for(epsilon, precision)
+    advice = f"--precision {min(max(steps // 2, 2), 8)}" if steps > 2 else "inclusive-a2"
+    budget = StateBudget(max_states, advice)
+    trace = Trace() if trace is None else trace
+    ladder = Ladder.of(instance)
+
+    def instance_of(jobs: Sequence[Job]) -> Callable[[], ParallelInstance] | None:
+        return (lambda: ParallelInstance(instance.machines, jobs)) if jobs else None
+
+    lower, upper = bound_optimum(instance, ladder, lower_bound, trace)
+    grid = Fraction(lower or 1, steps)  # If all times are 0, any grid will do.
+    threshold = grid / steps
+    cap = (1 + Fraction(2, steps)) * upper
+    trace.parameters.update(precision=steps, grid=grid, threshold=threshold, cap=cap)
+
+    early = round_releases(instance.jobs, grid)
+    trace.record("releases", "Lemma 3", "Round each release down to the grid.", instance=instance_of(early))
+
+    bundles = merge_small(early, threshold)
+    trace.record(
+        "merging",
+        "Lemma 4",
+        "Merge jobs below the threshold that share a release and a set, until at most one of them is left.",
+        instance=instance_of([bundle.job for bundle in bundles]),
+    )
+
+    big = [bundle for bundle in bundles if bundle.job.length >= threshold]
+    small = [bundle for bundle in bundles if bundle.job.length < threshold]
+    rounded = round_lengths([bundle.job for bundle in big], threshold, steps, budget)
+    trace.record(
+        "lengths",
+        "Lemmas 5 and 6",
+        f"Set the small jobs aside. Round the others down to the threshold times a power of 1 + 1/{steps}.",
+        instance=instance_of(rounded),
+    )
+
+    ranks = assign_by_categories(rounded, instance.machines, cap, budget)
+    assert ranks is not None, "Lemma 4 puts the optimum within the cap"
+    machines = [ladder.machines[rank] for rank in ranks]
+    best = run_by_release(zip(rounded, machines, strict=True))
+    trace.value, trace.states = makespan_of(rounded, best), budget.used
+    trace.record("dynamic program", "Theorem 3", "Schedule the big jobs optimally.", schedule=lambda: best)
+
+    machines += [ladder.machines[instance.machines - len(bundle.job.eligible)] for bundle in small]
+    restored = run_by_release(
+        (job, machine)
+        for bundle, machine in zip(big + small, machines, strict=True)
+        for job in bundle.members
+    )
+    trace.record(
+        "restoring",
+        "Lemma 5",
+        "Restore the lengths and the merged jobs. Put each small job on its least flexible machine.",
+        schedule=lambda: restored,
+    )
+
+    delay = lower / steps
+    schedule = ParallelSchedule(
+        [Task(task.job, task.machine, delay + (task.start or 0)) for task in restored.tasks]
+    )
+    trace.record("delay", "Lemma 3", "Delay every job by one step of the grid.", schedule=lambda: schedule)
+
+    trace.branches.update(
+        {
+            "release rounded": sum(
+                new.release < old.release for new, old in zip(early, instance.jobs, strict=True)
+            ),
+            "small jobs merged": sum(len(bundle.members) > 1 for bundle in bundles),
+            "merged job is big": sum(len(bundle.members) > 1 for bundle in big),
+            "small job set aside": len(small),
+            "length rounded": sum(new.length < old.job.length for new, old in zip(rounded, big, strict=True)),
+            "category with several jobs": len(rounded) - len({(job.release, job.length) for job in rounded}),
+        }
+    )
+    return schedule

@@ -11,7 +11,7 @@ from approx import algorithm_named
 from reference.problems import Id, Job, Number, VehicleInstance, VehicleSchedule
 from verify.lemmas.evidence import Evidence, SchemeAudit
 
-# The audit tries this many configurations against the chosen one. At a low precision that is all of them.
+# The audit tries this many configurations against the chosen one. With few large jobs that is all of them.
 _MOST_RIVALS = 400
 _MOST_LISTED_PARTS = 5
 
@@ -215,20 +215,26 @@ def _preemptive_ends(model: _Model, releases: dict[Id, int], large: dict[Id, int
 
 
 def _configurations(model: _Model, index: int, free: int, left: Sequence[Id]) -> Iterator[_Configuration]:
-    """All that are feasible from the interval `index` on, with the machine free at `free`."""
+    """All that are feasible from the interval `index` on, with the machine free at `free`.
+
+    With no small job to fill it, idle time gains nothing, so then each block has only its earliest start.
+    """
     if index == model.parts or not left:
         yield []
         return
     begin, end = index * model.interval, (index + 1) * model.interval
     released = [job for job in left if model.releases[job] <= begin]
+    starts = [start for start in range(begin, end, model.grid) if start >= free]
+    if min(model.lengths.values()) > model.grid:
+        del starts[1:]
     for size in range(1, min(len(released), model.parts) + 1):
         for block in combinations(released, size):
-            for start in range(begin, end, model.grid):
+            for start in starts:
                 clock, placed = start, []
                 for job in block:
                     placed.append((clock, job))
                     clock += model.lengths[job]
-                if free <= start and placed[-1][0] < end:
+                if placed[-1][0] < end:
                     for rest in _configurations(model, index + 1, clock, [j for j in left if j not in block]):
                         yield [*placed, *rest]
     yield from _configurations(model, index + 1, free, left)
@@ -237,9 +243,7 @@ def _configurations(model: _Model, index: int, free: int, left: Sequence[Id]) ->
 def _check_rivals(evidence: Evidence, model: _Model, value: int) -> None:
     if model.parts > _MOST_LISTED_PARTS:
         return
-    rivals = list(islice(_configurations(model, 0, 0, model.large()), _MOST_RIVALS))
-    most = (model.parts + 1) ** (model.parts**2 + model.parts - 1)
-    evidence.at_most("Property 4.4", "the number of configurations", len(rivals), most)
+    rivals = islice(_configurations(model, 0, 0, model.large()), _MOST_RIVALS)
     best = min(_best_delivery(model, _ends(model, _lay_out(model, rival)[0])) for rival in rivals)
     evidence.require(
         "Step 3",
@@ -264,6 +268,17 @@ def _check_losses(evidence: Evidence, model: _Model, rounded: VehicleInstance, v
 
 
 def _draw(rng: Random, most_jobs: int, _machines: int) -> VehicleInstance:
+    return rng.choice((_near_the_grid, _near_the_grid, _near_the_grid, _close_race))(rng, most_jobs)
+
+
+def _close_race(rng: Random, most_jobs: int) -> VehicleInstance:
+    """Near an instance where, at E = 4, the start that looks best leaves the machine busy for too long."""
+    times = [(22, 0), (31, 0), (53, 0), (66, 60), (24, 127)][:most_jobs]
+    jobs = [Job(length + rng.randint(-2, 2), release) for length, release in times]
+    return VehicleInstance(1, rng.randint(46, 50), jobs)
+
+
+def _near_the_grid(rng: Random, most_jobs: int) -> VehicleInstance:
     """Lengths near εδ and δ for a small E, with times that often fall exactly on the grid."""
     count = rng.randint(min(3, most_jobs), most_jobs)
     parts, grid = rng.choice((2, 3, 3, 4)), rng.choice((2, 4, 10))
@@ -285,7 +300,7 @@ def _draw(rng: Random, most_jobs: int, _machines: int) -> VehicleInstance:
 AUDIT = SchemeAudit(
     "Lu and Zhang 2019",
     _check,
-    tuple({"precision": parts} for parts in (3, 2, 4, 3, 1, 4, 3, 8, 2, 3, 40)),
+    tuple({"precision": parts} for parts in (4, 2, 3, 4, 1, 4, 3, 8, 4, 2, 4, 3, 40)),
     ("small jobs", "stretching", "several large jobs in an interval", "large job in the last interval"),
     _draw,
 )

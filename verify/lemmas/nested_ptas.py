@@ -131,7 +131,26 @@ def _check_way_back(evidence: Evidence, grid: _Grid, before: list[list[Job]], af
 
 
 def _draw(rng: Random, most_jobs: int, machines: int) -> ParallelInstance:
-    """Full instances, most with a long delivery time that lifts A until the other jobs are small."""
+    # Only from three machines on does one split of the dynamic program depend on another.
+    packs = rng.randrange(5) < (4 if machines > 2 else 1)
+    return (_packing if packs else _with_small_jobs)(rng, most_jobs, machines)
+
+
+def _packing(rng: Random, most_jobs: int, machines: int) -> ParallelInstance:
+    """Jobs that fill the machines equally. Many splits tie on load, and few of them lead to the optimum."""
+    pinned = min(machines, most_jobs) - 1
+    lengths = [rng.randint(2, 7) for _ in range(most_jobs - pinned)]
+    loads = sorted(sum(lengths[first::machines]) for first in range(machines))
+    # Each of these jobs tops up one machine and can run nowhere else, so no two machines can swap roles.
+    fillers = [
+        Job(loads[-1] - load, eligible=[machine])
+        for load, machine in zip(loads, rng.sample(range(1, machines + 1), pinned), strict=False)
+    ]
+    return ParallelInstance(machines, [Job(length) for length in lengths] + fillers)
+
+
+def _with_small_jobs(rng: Random, most_jobs: int, machines: int) -> ParallelInstance:
+    """Most of these have a long delivery time, which lifts A until the other jobs are small."""
     family = sets.nested(rng, machines)
     top = rng.choice((6, 12, 30))
     deliveries = rng.choice(([0], [0], [0, 0, top], range(2 * top)))

@@ -20,12 +20,12 @@ PTAS = [
     ("threshold", "small means below ε, not ε²", "ptas", "threshold = grid / steps", "threshold = grid"),
     (
         "merging",
-        "sets are ignored",
+        "jobs merge across sets",
         "simplify",
         "kind = job.release, len(job.eligible)",
         "kind = job.release, 0",
     ),
-    ("merging", "releases are ignored", "simplify", "kind = job.release,", "kind = 0,"),
+    ("merging", "jobs merge across releases", "simplify", "kind = job.release,", "kind = 0,"),
     ("transition", "releases are ignored", "categories", "scaled((job.release,", "scaled((0,"),
     (
         "transition",

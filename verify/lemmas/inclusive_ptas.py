@@ -41,7 +41,9 @@ def _check(evidence: Evidence) -> None:
     value = evidence.value_of("Theorem 3", evidence.instance_after("lengths"), best) if big else 0
     evidence.require("Theorem 3", trace.value == value, "the dynamic program's value is not its schedule's")
     restored = _check_way_back(evidence, early, leaders, epsilon * lower)
-    evidence.at_most("Lemma 5", "the restored makespan", restored, (1 + epsilon) * value + epsilon * lower)
+    # A small job may be released after the big ones have ended.
+    stretched = max((1 + epsilon) * value, *(job.release for job in early))
+    evidence.at_most("Lemma 5", "the restored makespan", restored, stretched + epsilon * lower)
 
     optimum = evidence.optimum(instance)
     evidence.at_most(place, "LB", lower, optimum)
@@ -57,6 +59,7 @@ def _check(evidence: Evidence) -> None:
     )
     third = evidence.optimum(evidence.instance_after("lengths")) if big else 0
     evidence.at_most("Lemma 5", "the optimum with rounded lengths", third, second)
+    evidence.at_most("Lemma 5", "the restored makespan", restored, (1 + epsilon) * second + epsilon * lower)
     evidence.equal("Theorem 3", "the dynamic program's value", value, third)
 
 
@@ -180,6 +183,8 @@ def _draw(rng: Random, most_jobs: int, machines: int) -> ParallelInstance:
         Job(length, rng.choice(releases), eligible=range(rng.choice(firsts), machines + 1))
         for length in lengths
     ]
+    if rng.random() < 0.15:  # A late job of length 0, for which r_max + 1 is no lower bound.
+        jobs[-1] = Job(0, sum(lengths))
     return ParallelInstance(machines, jobs)
 
 

@@ -176,6 +176,7 @@ def test_floors_of_powers_are_exact():
         assert floor_of_power(factor, base, exponent) == factor * base**exponent // 1
     # (1 + 1/n)^n is e − O(1/n), and e = 2.718281828459...
     assert floor_of_power(Fraction(10**9), 1 + Fraction(1, 10**15), 10**15) == 2_718_281_828
+    assert floor_of_power(Fraction(10**9), 1 + Fraction(1, 10**40), 10**40) == 2_718_281_828
 
 
 @pytest.mark.parametrize(

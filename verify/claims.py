@@ -1,8 +1,10 @@
 """Claims, and the verdict on one run of an algorithm."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from operator import itemgetter
 from typing import Literal
 
 from reference.checker import check
@@ -23,7 +25,8 @@ def gravest(verdicts: Iterable[Verdict]) -> Verdict:
 class Case:
     """One run of an algorithm, judged against the claim "value ≤ `bound` × optimum".
 
-    With deadlines the claim is "value ≤ `bound` whenever all deadlines can be met". `better_schedule` is the
+    With deadlines the claim is "value ≤ `bound` whenever all deadlines can be met". A hunt may have no
+    claim, and so no bound. `better_schedule` is the
     best checked schedule, of value `better_value`; `lower_bound` equals that where the optimum is proved.
     A violated case is a counterexample, and has a `reason`. `options` are those that the algorithm ran with,
     and `branches` those that a scheme took.
@@ -31,7 +34,7 @@ class Case:
 
     instance: Instance
     verdict: Verdict
-    bound: Number
+    bound: Number | None
     schedule: Schedule | None = None
     value: Number | None = None
     better_schedule: Schedule | None = None
@@ -62,11 +65,21 @@ class Case:
         """Whether the optimum is 0 and the value is not."""
         return self.better_value == 0 and bool(self.value) and not has_deadlines(self.instance)
 
+    @property
+    def badness(self) -> Number | float:
+        """Orders cases by ratio: infinite where that is unbounded, and −1 where there is none."""
+        return math.inf if self.unbounded else -1 if (ratio := self.ratio) is None else ratio
+
+    @property
+    def share_of_bound(self) -> Number:
+        """How near the ratio comes to the bound, which is above 1 once it passes it."""
+        return Fraction(self.ratio or 0) / (self.bound if self.bound and self.bound > 0 else 1)
+
     def violated(self, reason: Reason, message: str) -> "Case":
         return replace(self, verdict="violated", reason=reason, message=message)
 
 
-def checked(instance: Instance, schedule: Schedule | None, bound: Number) -> Case:
+def checked(instance: Instance, schedule: Schedule | None, bound: Number | None) -> Case:
     """The case after the checker: violated, or inconclusive until it is `judged`."""
     if schedule is None:
         case = Case(instance, "inconclusive", bound)
@@ -83,43 +96,47 @@ def checked(instance: Instance, schedule: Schedule | None, bound: Number) -> Cas
 
 def judged(case: Case, solution: Solution) -> Case:
     """Holds on a lower bound, is violated on a checked schedule, and is otherwise inconclusive."""
-    value, best = case.value, solution.value
-    case = replace(
-        case, better_schedule=solution.schedule, better_value=best, lower_bound=solution.lower_bound
+    known = [
+        (solution.value, solution.schedule),
+        (case.better_value, case.better_schedule),
+        (case.value, case.schedule),
+    ]
+    best, schedule = min(
+        (each for each in known if each[0] is not None), key=itemgetter(0), default=(None, None)
     )
+    case = replace(case, better_schedule=schedule, better_value=best, lower_bound=solution.lower_bound)
     if solution.conflicts:
         return replace(case, verdict="conflict", message="; ".join(solution.conflicts))
-    if value is not None and value < solution.lower_bound:
+    if best is not None and best < solution.lower_bound:
         message = (
-            f"an engine gave the lower bound {solution.lower_bound}, but a schedule has the value {value}"
+            f"an engine gave the lower bound {solution.lower_bound}, but a schedule has the value {best}"
         )
         return replace(case, verdict="conflict", message=message)
-    if value is not None and (best is None or value < best):
-        case = replace(case, better_schedule=case.schedule, better_value=value)
     return _against_deadlines(case) if has_deadlines(case.instance) else _against_optimum(case)
 
 
 def _against_optimum(case: Case) -> Case:
     if case.unbounded:
         return case.violated("ratio", f"its value is {case.value}, where 0 can be reached")
-    if case.ratio is not None and case.ratio > case.bound:
+    if case.bound is not None and (case.ratio or 0) > case.bound:
         return case.violated(
-            "ratio", f"{case.value} ÷ {case.better_value} = {case.ratio}, above {case.bound}"
+            "ratio", f"{case.value} ÷ {case.better_value} = {case.ratio}, above the claimed {case.bound}"
         )
-    if case.value is not None and case.value <= case.bound * case.lower_bound:
-        return replace(case, verdict="holds")
+    if case.bound is None or (case.value is not None and case.value <= case.bound * case.lower_bound):
+        return replace(case, verdict="holds", message="")
     return replace(
         case, message=f"the optimum is only known to lie in [{case.lower_bound}, {case.better_value}]"
     )
 
 
 def _against_deadlines(case: Case) -> Case:
-    if case.lower_bound > 1 or (case.value is not None and case.value <= case.bound):
-        return replace(case, verdict="holds")
+    if case.lower_bound > 1 or (case.value is not None and (case.bound is None or case.value <= case.bound)):
+        return replace(case, verdict="holds", message="")
     if case.better_value is None or case.better_value > 1:
         return replace(case, message="it is not known whether all deadlines can be met")
     if case.value is None:
         return case.violated("missed_feasible", "it gave no schedule, but all deadlines can be met")
     return case.violated(
-        "ratio", f"its stretch is {case.value}, above {case.bound}, but all deadlines can be met"
+        "ratio",
+        f"its stretch is {case.value}, above the claimed {case.bound}, though all deadlines can be met",
     )

@@ -33,8 +33,11 @@ def read(source: Source) -> Blocks:
 
 
 def read_schedule(source: Source, instance: Instance) -> Schedule | None:
+    return schedule_within(parse_json(source.text), instance)
+
+
+def schedule_within(data: object, instance: Instance) -> Schedule | None:
     """A schedule, bare or in the line that `solve` or `run` prints."""
-    data = parse_json(source.text)
     if isinstance(data, dict) and data.get("error") and data.get("schedule") is None:
         raise InputError(f"holds the error {quoted(data['error'])}, not a schedule; mend that and run again")
     if not isinstance(data, dict) or "schedule" not in data:

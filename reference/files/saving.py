@@ -3,6 +3,7 @@
 import json
 import os
 import stat
+from collections.abc import Mapping
 from pathlib import Path
 
 from reference.files.instances import instance_to_json
@@ -10,6 +11,7 @@ from reference.files.schedules import schedule_to_json
 from reference.files.source import FilePath
 from reference.problems import InputError, Instance, Schedule
 
+_encode = json.JSONEncoder(ensure_ascii=False).encode
 _CURES = {FileNotFoundError: "create its folder first", IsADirectoryError: "name a file, not a folder"}
 
 
@@ -17,11 +19,12 @@ def save(instance_or_schedule: Instance | Schedule | None, path: FilePath) -> No
     """Write an instance or a schedule as JSON, one job or task a line. None is the schedule `null`."""
     item = instance_or_schedule
     data = instance_to_json(item) if isinstance(item, Instance) else schedule_to_json(item)
-    if data is None:
-        write_whole(path, "null\n")
-    else:
-        fields = ",\n".join(f'  "{key}": {_laid_out(value)}' for key, value in data.items())
-        write_whole(path, f"{{\n{fields}\n}}\n")
+    write_whole(path, "null\n" if data is None else laid_out(data))
+
+
+def laid_out(data: Mapping[str, object]) -> str:
+    """JSON that reads and compares well: a line for each field, and for each job or task."""
+    return _laid_out(data, "") + "\n"
 
 
 def write_whole(path: FilePath, content: str | bytes) -> None:
@@ -53,8 +56,11 @@ def _replace(target: Path, content: bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
-def _laid_out(value: object) -> str:
-    encode = json.JSONEncoder(ensure_ascii=False).encode
+def _laid_out(value: object, margin: str) -> str:
+    inner = margin + "  "
     if isinstance(value, list) and value and isinstance(value[0], dict):
-        return "[\n" + ",\n".join(f"    {encode(item)}" for item in value) + "\n  ]"
-    return encode(value)
+        return "[\n" + ",\n".join(inner + _encode(item) for item in value) + f"\n{margin}]"
+    if isinstance(value, dict) and value:
+        fields = (f"{inner}{_encode(key)}: {_laid_out(item, inner)}" for key, item in value.items())
+        return "{\n" + ",\n".join(fields) + f"\n{margin}}}"
+    return _encode(value)

@@ -4,6 +4,7 @@ import io
 import json
 import subprocess
 import sys
+import warnings
 from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
@@ -37,6 +38,7 @@ def schedcheck(*arguments):
     with (
         patch.object(sys, "argv", ["schedcheck", *map(str, arguments)]),
         patch("signal.signal"),
+        warnings.catch_warnings(),
         patch("sys.set_int_max_str_digits"),
         redirect_stdout(out),
         redirect_stderr(err),

@@ -10,17 +10,18 @@ from verify.oracle import searched
 
 
 def test_every_algorithm_keeps_its_promise_and_both_solvers_confirm_every_variant():
-    report = audit(cases=100)
+    report = audit()
     assert [(each.algorithm, each.verdict) for each in report.audits] == [
         (name, "holds") for name in ALGORITHMS
     ]
     assert min(each.cases for each in report.audits) >= 100
+    assert [each.unreached for each in report.audits] == [[]] * len(ALGORITHMS)
     assert all(report.confirmations[variant].confirmed for variant in VARIANTS)
 
 
 def test_the_tight_family_brings_lpt_to_its_bound():
     # Graham's bound 4/3 − 1/(3m).
-    assert audit("lpt", machines=3, cases=20).audits[0].worst_ratio == Fraction(11, 9)
+    assert audit("lpt", machines=3, cases=20, evaluations=0).audits[0].worst_ratio == Fraction(11, 9)
 
 
 def test_a_false_guarantee_is_violated(monkeypatch):

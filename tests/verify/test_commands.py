@@ -129,7 +129,9 @@ def test_schrage_on_published_instances():
 def test_the_installed_command_runs_beside_files_named_like_its_packages(tmp_path):
     for name in ("verify", "reference", "approx"):
         (tmp_path / f"{name}.py").write_text("raise SystemExit('the wrong module')")
-    outcome = installed("audit", "--algorithm", "lpt", "--cases", "5", "--json", cwd=tmp_path)
+    outcome = installed(
+        "audit", "--algorithm", "lpt", "--cases", "5", "--evaluations", "0", "--json", cwd=tmp_path
+    )
     assert (outcome.code, outcome.json["audits"][0]["confirmed_by"]) == (0, ["search", "cpsat", "milp"])
 
 

@@ -8,6 +8,7 @@ from approx import ALGORITHMS
 from tests.support.faults import planted
 from tests.support.shared import ROOT
 from verify import audit
+from verify.auditing import auditor
 
 FAULTS = [
     fault
@@ -17,7 +18,8 @@ FAULTS = [
 
 
 @pytest.mark.parametrize("fault", [fault for fault in FAULTS if not fault.survives], ids=str)
-def test_the_audit_catches(fault):
+def test_the_audit_catches(fault, monkeypatch):
+    monkeypatch.setattr(auditor, "SHRINKING", 0)  # the verdict does not depend on it
     with planted(fault):
         assert audit(fault.algorithm).verdict == "violated"
 

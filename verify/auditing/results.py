@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 
-from reference.problems import Number
+from reference.problems import InputError, Number
 from verify.claims import Case, Verdict, gravest
+
+_MOST_LIMITS = 2
 
 
 @dataclass
@@ -14,6 +17,8 @@ class Audit:
     `worst` is the case with the highest ratio, and `confirmed_by` the engines that proved its
     optimum. `named` holds the case for each instance that the user gave. For a scheme, `lemma_cases` counts
     the cases in which every lemma was checked, and `branches` those that took each branch.
+    `evaluations` counts the runs that hunting and shrinking made on top of the cases. `unfinished` says which
+    limit was reached, and `stopped_on` is the first case in which the algorithm reached its own.
     """
 
     algorithm: str
@@ -26,6 +31,10 @@ class Audit:
     counterexample: Case | None = None
     conflict: Case | None = None
     unfinished: str = ""
+    stopped_on: Case | None = None
+    limits_hit: int = 0
+    evaluations: int = 0
+    saved_as: Path | None = None
     branches: dict[str, int] = field(default_factory=dict)
     lemma_cases: int = 0
     settings: list[Mapping[str, object]] = field(default_factory=list)
@@ -47,27 +56,36 @@ class Audit:
     def unreached(self) -> list[str]:
         return [branch for branch, count in self.branches.items() if not count]
 
+    @property
+    def is_over(self) -> bool:
+        """Whether further cases could add nothing, or would cost too much."""
+        return self.verdict in ("violated", "conflict") or self.limits_hit >= _MOST_LIMITS
+
     def record(self, case: Case) -> None:
-        if case.verdict == "conflict":
-            self.conflict = self.conflict or case
-            return
-        self.cases += case.verdict != "inconclusive"
+        """Count a case."""
+        self.cases += case.verdict in ("holds", "violated")
         self.undecided += case.verdict == "inconclusive"
         self.lemma_cases += case.lemmas_checked
         for branch in case.branches:
             self.branches[branch] = self.branches.get(branch, 0) + 1
         if case.options and case.options not in self.settings:
             self.settings.append(case.options)
-        if case.verdict == "violated":
-            self.counterexample = self.counterexample or case
-        if (case.ratio is not None or case.unbounded) and (
-            self.worst is None or _badness(case) > _badness(self.worst)
+        self.note(case)
+
+    def note(self, case: Case) -> None:
+        """Keep what is remarkable about a case, without counting it."""
+        if case.hit_limit:
+            self.limits_hit += 1
+            self.unfinished = self.unfinished or case.message
+            self.stopped_on = self.stopped_on or case
+        elif case.verdict == "conflict":
+            self.conflict = self.conflict or case
+        elif case.verdict == "violated" and (
+            self.counterexample is None or (self.counterexample.reason == "ratio" != case.reason)
         ):
+            self.counterexample = case
+        if case.verdict != "conflict" and case.badness > (self.worst.badness if self.worst else -1):
             self.worst = case
-
-
-def _badness(case: Case) -> tuple[bool, bool, Number]:
-    return case.unbounded, case.verdict == "violated", case.ratio or 0
 
 
 @dataclass(frozen=True)
@@ -80,12 +98,16 @@ class Confirmation:
 
 @dataclass(frozen=True)
 class Report:
-    """The audits of one run. `conflicts` are contradictions among the engines on the sampled instances."""
+    """The audits of one run. `conflicts` are contradictions among the engines on the sampled instances.
+
+    `errors` name the given instances that no subject applies to.
+    """
 
     audits: tuple[Audit, ...]
     confirmations: Mapping[str, Confirmation]
     conflicts: tuple[Case, ...] = ()
     seed: int | None = None
+    errors: tuple[InputError, ...] = ()
 
     @property
     def verdict(self) -> Verdict:

@@ -13,12 +13,13 @@ from verify.subjects.base import Subject
 def trial(subject: Subject, instance: Instance, oracle: Oracle) -> Case:
     """The solvers are asked only where the search leaves the verdict open."""
     attempt = subject.attempt(instance)
-    case = Case(instance, "inconclusive", attempt.bound, message=attempt.message, options=subject.options)
+    bound = subject.bound(instance)
+    case = Case(instance, "inconclusive", bound, message=attempt.message, options=subject.options)
     if attempt.hit_limit:
         return replace(case, hit_limit=True)
     if attempt.fault is not None:
         return case.violated(attempt.fault, attempt.message)
-    case = unjudged = replace(checked(instance, attempt.schedule, attempt.bound), options=subject.options)
+    case = unjudged = replace(checked(instance, attempt.schedule, bound), options=subject.options)
     for bracket in (oracle.quick, oracle.thorough):
         if case.verdict == "inconclusive":
             case = judged(unjudged, bracket(instance))
@@ -35,7 +36,9 @@ def _with_lemmas(case: Case, lemmas: SchemeAudit, trace: Trace, oracle: Oracle) 
         return case.violated("lemma", f"{lemmas.paper}, {error}")
     except OpenOptimumError as error:
         if error.solution.conflicts:
-            return Case(error.solution.instance, "conflict", 1, message="; ".join(error.solution.conflicts))
+            return Case(
+                error.solution.instance, "conflict", None, message="; ".join(error.solution.conflicts)
+            )
         return case
     except Exception as error:
         return case.violated("crash", f"its trace cannot be read: {type(error).__name__}: {error}")

@@ -4,12 +4,15 @@ import io
 import os
 import signal
 import sys
+import warnings
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
 from reference.problems import InputError
 from verify.cli import auditing, errata, running, solving
+from verify.cli.grouping import with_groups
 from verify.cli.output import BAD_INPUT, FAILED, show_json, tell, write
 
 app = typer.Typer(
@@ -22,13 +25,19 @@ app = typer.Typer(
     epilog="Exit codes: 0 optimal, valid or holds; 1 invalid or violated; 2 bad input; "
     "3 a limit was reached; 4 the engines disagree, or schedcheck failed.",
 )
-app.command()(solving.solve)
-app.command()(solving.check)
-app.command()(running.run)
-app.command()(auditing.audit)
-app.command("list")(running.list_algorithms)
-app.command()(errata.errata)
-app.command()(solving.export)
+_COMMANDS: dict[str, Callable[..., None]] = {
+    "solve": solving.solve,
+    "check": solving.check,
+    "run": running.run,
+    "audit": auditing.audit,
+    "hunt": auditing.hunt,
+    "replay": auditing.replay,
+    "list": running.list_algorithms,
+    "errata": errata.errata,
+    "export": solving.export,
+}
+for _name, _command in _COMMANDS.items():
+    app.command(_name)(with_groups(_command))
 
 
 def _show_version(asked: bool) -> None:
@@ -55,6 +64,7 @@ def main() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
     # Unwinding, as for Ctrl-C, ends the workers and removes half-written files.
     signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
+    warnings.showwarning = lambda message, *_args, **_keywords: tell(f"warning: {message}")
     try:
         app(prog_name="schedcheck")
     except InputError as error:

@@ -1,65 +1,140 @@
-"""The commands that test a claim."""
+"""The commands that test a claim: audit, hunt and replay."""
 
-from typing import Annotated
+from dataclasses import asdict, dataclass, replace
+from typing import Annotated, Any, NoReturn
 
 from typer import Argument, Option
 
 import verify
+from reference.files import write_whole
 from reference.problems import InputError
-from verify.auditing import DEFAULT_CASES
+from verify.auditing.auditor import DEFAULT_CASES
 from verify.cli import options
 from verify.cli.inputs import entries_of, label_of
 from verify.cli.output import BAD_INPUT, EXIT_CODES, finish, progress_bar, show, show_json, tell
-from verify.reports.as_json import report_json
+from verify.counterexamples import DEFAULT_FOLDER
+from verify.reports.as_json import hunt_json, report_json
+from verify.subjects import Command, Named
+
+Junit = Annotated[str | None, Option(metavar="FILE", help="Also write the result as JUnit XML.")]
+
+
+@dataclass(frozen=True)
+class SubjectFlags:
+    algorithm: Annotated[str | None, Option(metavar="NAME", help="A built-in algorithm.")] = None
+    python: Annotated[str | None, Option(metavar="FILE.py:FUNCTION", help="A function of your own.")] = None
+    command: Annotated[
+        str | None, Option(metavar="CMD", help="A command that reads an instance and prints a schedule.")
+    ] = None
+    stay_alive: options.StayAlive = False
+
+    def named(self) -> Named | None:
+        if sum(each is not None for each in (self.algorithm, self.python, self.command)) > 1:
+            raise InputError("--algorithm, --python and --command each name the subject; give one of them")
+        if self.stay_alive and self.command is None:
+            raise InputError("--stay-alive is for a --command; leave it out")
+        if self.command is not None:
+            return Command(self.command, self.stay_alive)
+        return self.algorithm if self.python is None else options.function_place(self.python)
+
+
+@dataclass(frozen=True)
+class SearchFlags:
+    variant: options.Variant = None
+    ratio: options.Ratio = None
+    epsilon: options.Epsilon = None
+    precision: options.Precision = None
+    evaluations: Annotated[
+        int | None, Option(metavar="N", min=0, help="The hunt's budget, in runs of the subject.")
+    ] = None
+    seed: options.Seed = 0
+    jobs: options.Jobs = None
+    machines: options.Machines = None
+    time_limit: options.TimeLimit = 10
+    timeout: options.Timeout = None
+    threads: options.Threads = None
+    counterexamples: Annotated[str, Option(metavar="FOLDER", help="Where counterexamples are kept.")] = (
+        DEFAULT_FOLDER
+    )
+    save: Annotated[bool, Option(help="Save counterexamples, and try the saved ones first.")] = True
+
+    def keywords(self) -> dict[str, Any]:
+        keywords = asdict(self)
+        return keywords if keywords.pop("save") else keywords | {"counterexamples": None}
 
 
 def audit(
+    *,
     files: Annotated[
         list[str] | None, Argument(metavar="[FILE]...", help="Check these instances, and generate none.")
     ] = None,
-    algorithm: Annotated[
-        str | None, Option(metavar="NAME", help="A built-in algorithm. Default: all.")
-    ] = None,
-    epsilon: options.Epsilon = None,
-    precision: options.Precision = None,
-    cases: Annotated[int, Option(metavar="N", min=1, help="Instances for each algorithm.")] = DEFAULT_CASES,
-    seed: options.Seed = 0,
-    jobs: options.Jobs = None,
-    machines: options.Machines = None,
-    time_limit: options.TimeLimit = 10,
-    threads: options.Threads = None,
+    subject: SubjectFlags,
+    search: SearchFlags,
+    cases: Annotated[
+        int, Option(metavar="N", min=1, help="Generated cases for each algorithm.")
+    ] = DEFAULT_CASES,
+    junit: Junit = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Check algorithms against true optima."""
+    """Check a claim against true optima. With no subject, check every built-in algorithm."""
+    named = subject.named()
     errors: list[InputError] = []
     instances = None
     if files:
-        instances = {
-            label_of(entry): entry.instance
-            for entry in entries_of(files, lambda _, error: errors.append(error))
-        }
-        for error in errors[not instances :]:
-            tell(f"error: {error}")
+        entries = entries_of(files, lambda _file, error: errors.append(error))
+        instances = {label_of(entry): entry.instance for entry in entries}
         if not instances:
-            raise errors[0]
+            for error in errors[:-1]:
+                tell(f"error: {error}")
+            raise errors[-1]
     with progress_bar() as progress:
-        report = verify.audit(
-            algorithm,
-            instances=instances,
-            epsilon=epsilon,
-            precision=precision,
-            cases=cases,
-            seed=seed,
-            jobs=jobs,
-            machines=machines,
-            time_limit=time_limit,
-            threads=threads,
-            progress=progress,
-        )
+        report = verify.audit(named, instances=instances, cases=cases, progress=progress, **search.keywords())
+    _conclude(replace(report, errors=(*errors, *report.errors)), junit, as_json)
+
+
+def hunt(*, subject: SubjectFlags, search: SearchFlags, as_json: options.AsJson = False) -> None:
+    """Search for the instance on which an algorithm does worst."""
+    if (named := subject.named()) is None:
+        raise InputError("name the subject with --algorithm, --python or --command")
+    with progress_bar() as progress:
+        result = verify.hunt(named, progress=progress, **search.keywords())
     if as_json:
-        show_json(report_json(report) | {"errors": list(map(str, errors))})
+        show_json(hunt_json(result))
+    else:
+        from verify.reports.audit_text import hunt_text
+
+        show(hunt_text(result))
+    finish([EXIT_CODES[result.verdict]])
+
+
+def replay(
+    *,
+    file: Annotated[str, Argument(metavar="FILE", help="A saved counterexample.", show_default=False)],
+    subject: SubjectFlags,
+    time_limit: options.TimeLimit = 10,
+    timeout: options.Timeout = None,
+    junit: Junit = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Run a saved counterexample again. Unless you name a subject, this runs the one that the file names."""
+    _conclude(verify.replay(file, subject.named(), time_limit=time_limit, timeout=timeout), junit, as_json)
+
+
+def _conclude(report: verify.Report, junit: str | None, as_json: bool) -> NoReturn:
+    errors = list(report.errors)
+    if junit is not None:
+        from verify.reports.junit import junit as junit_xml
+
+        try:
+            write_whole(junit, junit_xml(report))
+        except InputError as error:
+            errors.append(error)
+    if as_json:
+        show_json(report_json(report))
     else:
         from verify.reports.audit_text import report_text
 
         show(report_text(report))
+    for each in errors:
+        tell(f"error: {each}")
     finish([EXIT_CODES[report.verdict], *[BAD_INPUT] * len(errors)])

@@ -4,6 +4,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from reference.problems import InputError, quoted
+
 File = Annotated[str, Argument(metavar="FILE", help="An instance file.", show_default=False)]
 Files = Annotated[list[str], Argument(metavar="FILE...", help="Instance files.", show_default=False)]
 Block = Annotated[str | None, Option(metavar="NAME", help="Which instance, where the file holds several.")]
@@ -14,8 +16,26 @@ Epsilon = Annotated[str | None, Option(metavar="E", help="The ε of the promise,
 Precision = Annotated[
     int | None, Option(metavar="K", min=1, help="A PTAS's own parameter, in place of --epsilon.")
 ]
+Variant = Annotated[
+    str | None, Option(metavar="V", help="The instances that the subject is for; see `list`.")
+]
+Ratio = Annotated[
+    str | None, Option(metavar="R", help="The claim: a number, or a formula such as 4/3-1/(3*m).")
+]
+StayAlive = Annotated[
+    bool, Option("--stay-alive", help="The command runs on, and answers one instance a line.")
+]
+Timeout = Annotated[
+    float | None, Option(metavar="S", help="Seconds for one run of the subject. Default: --time-limit.")
+]
 Seed = Annotated[int, Option(metavar="S", help="One seed gives one result.")]
 Jobs = Annotated[
     int | None, Option(metavar="N", min=1, help="The most jobs or groups in a generated instance.")
 ]
 Machines = Annotated[int | None, Option(metavar="M", min=1, help="The number of machines.")]
+
+
+def function_place(text: str) -> str:
+    if ":" not in text:
+        raise InputError(f"--python {quoted(text)} names no function; write FILE.py:FUNCTION")
+    return text

@@ -22,7 +22,6 @@ EXIT_CODES = {
     "conflict": FAILED,
 }
 _CLOSED_PIPE = 141  # what a shell reports for a program that SIGPIPE ended
-_WIDTH_OFF_TERMINAL = 120
 
 
 def finish(codes: Iterable[int]) -> NoReturn:
@@ -32,7 +31,9 @@ def finish(codes: Iterable[int]) -> NoReturn:
 def _console(stream: TextIO) -> "Console":
     from rich.console import Console
 
-    width = None if stream.isatty() or "COLUMNS" in os.environ else _WIDTH_OFF_TERMINAL
+    from verify.reports.text import WIDTH
+
+    width = None if stream.isatty() or "COLUMNS" in os.environ else WIDTH
     return Console(file=stream, width=width, markup=False, emoji=False, highlight=False)
 
 
@@ -51,13 +52,9 @@ def write(content: str) -> None:
 
 
 def show(parts: Iterable["RenderableType"]) -> None:
-    from rich.text import Text
+    from verify.reports.text import as_string
 
-    console = _console(sys.stdout)
-    with console.capture() as capture:
-        for part in parts:
-            console.print(part, soft_wrap=isinstance(part, str | Text))
-    write("".join(line.rstrip() + "\n" for line in capture.get().splitlines()))
+    write(as_string(parts, _console(sys.stdout)))
 
 
 def show_json(data: object) -> None:

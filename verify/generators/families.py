@@ -17,6 +17,8 @@ def tight_instances(m: int) -> Iterator[Instance]:
     # A long job on every machine goes before the one short job whose delivery is urgent.
     yield ParallelInstance(m, [Job(_LONG)] * m + [Job(1, delivery=_LONG)])
     yield ParallelInstance(m, [Job(_LONG)] * m + [Job(1, release=1, delivery=_LONG)])
+    # List scheduling again, with a delivery time that a job of length 0 can hide behind.
+    yield ParallelInstance(m, [Job(0, delivery=m)] + [Job(1)] * (m * (m - 1)) + [Job(m)])
     # Li and Wang, Remark 2: A2 ends at 2m against m + 1.
     restricted = [Job(m, eligible=range(first, m + 1)) for first in range(1, m + 1)]
     yield ParallelInstance(m, restricted + [Job(1, release=1)] * m)

@@ -7,7 +7,11 @@ from verify.generators import sets
 
 @dataclass(frozen=True)
 class Shape:
-    """`times` are the fields of a job or group that hold a time, and `most_jobs` the default size."""
+    """`times` are the fields of a job or group that hold a time, and `most_jobs` the default size.
+
+    In the parallel problem, `planted_tenths` of a hunt's climbs are over planted instances, which may have
+    `planted_per_machine` jobs for each machine where that is more.
+    """
 
     times: tuple[str, ...]
     family: sets.Family | None = None
@@ -16,12 +20,14 @@ class Shape:
     preemption: bool = False
     equal_groups: bool = False
     most_jobs: int = 8
+    planted_per_machine: int = 2
+    planted_tenths: int = 3
 
 
 _P, _R, _Q = "processing", "release", "delivery"
 
 SHAPES = {
-    "identical": Shape((_P,), most_jobs=10),
+    "identical": Shape((_P,), most_jobs=10, planted_per_machine=4, planted_tenths=8),
     "single": Shape((_P, _R, _Q), one_machine=True),
     "nested": Shape((_P, _Q), sets.nested),
     "inclusive": Shape((_P, _R), sets.inclusive),

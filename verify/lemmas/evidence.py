@@ -62,10 +62,13 @@ class Evidence:
             raise LemmaError(f"{lemma}: {otherwise}")
 
     def at_most(self, lemma: str, what: str, value: Number, bound: Number) -> None:
-        self.require(lemma, value <= bound, f"{what} is {value}, above {bound}")
+        # Worded only on failure: these fractions can have more digits than Python will print.
+        if value > bound:
+            raise LemmaError(f"{lemma}: {what} is {value}, above {bound}")
 
     def equal(self, lemma: str, what: str, value: object, expected: object) -> None:
-        self.require(lemma, value == expected, f"{what} is {value}, not {expected}")
+        if value != expected:
+            raise LemmaError(f"{lemma}: {what} is {value}, not {expected}")
 
 
 @dataclass(frozen=True)

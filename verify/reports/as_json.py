@@ -117,11 +117,22 @@ def _audit_json(audit: Audit) -> Json:
         "lemma_cases": audit.lemma_cases,
         "branches": audit.branches,
         "unreached": audit.unreached,
+        "evaluations": audit.evaluations,
+        "saved_as": audit.saved_as and str(audit.saved_as),
+        "stopped_on": audit.stopped_on and case_json(audit.stopped_on),
         "worst": audit.worst and case_json(audit.worst),
         "counterexample": audit.counterexample and case_json(audit.counterexample),
         "conflict": audit.conflict and case_json(audit.conflict),
         "instances": {label: case_summary_json(case) for label, case in audit.named.items()},
     }
+
+
+def hunt_json(audit: Audit) -> Json:
+    """The worst case stands at the top; a subject that failed before any ratio has its counterexample there."""
+    case = audit.worst or audit.counterexample
+    shown = case_json(case) if case else {}
+    fields = ("instance", "schedule", "better_schedule", "value", "better_value", "unbounded")
+    return _audit_json(audit) | {field: shown.get(field) for field in fields}
 
 
 def report_json(report: Report) -> Json:
@@ -130,5 +141,6 @@ def report_json(report: Report) -> Json:
         "seed": report.seed,
         "audits": [_audit_json(audit) for audit in report.audits],
         "confirmations": {variant: asdict(counts) for variant, counts in report.confirmations.items()},
+        "errors": list(map(str, report.errors)),
         "conflicts": [case_json(case) for case in report.conflicts],
     }

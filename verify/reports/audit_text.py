@@ -1,13 +1,17 @@
 """An audit, for the terminal."""
 
+import shlex
 from collections.abc import Iterator
+from dataclasses import replace
 
 from rich.console import RenderableType
 
+from reference.problems import has_deadlines
 from verify.auditing.results import Audit, Report
 from verify.claims import Case
 from verify.oracle import SOLVERS
 from verify.reports.text import (
+    as_string,
     counted,
     indented,
     instance_text,
@@ -32,12 +36,13 @@ def report_text(report: Report) -> Iterator[RenderableType]:
             yield _named_table(audit)
             yield ""
     yield table(
-        ("algorithm", "verdict", "cases", "worst ratio", "bound there", "claim"),
+        ("algorithm", "verdict", "cases", "hunted", "worst ratio", "bound there", "claim"),
         (
             (
                 audit.algorithm,
                 status(audit.verdict),
                 audit.cases,
+                audit.evaluations,
                 ratio_text(audit.worst),
                 number(audit.worst.bound if audit.worst else None),
                 audit.claim,
@@ -50,7 +55,7 @@ def report_text(report: Report) -> Iterator[RenderableType]:
         yield _scheme_table(schemes)
         yield ""
     for audit in report.audits:
-        yield from _findings(audit)
+        yield from findings(audit)
     for case in report.conflicts:
         yield from case_text("Conflict", case)
     yield _confirmations(report)
@@ -66,8 +71,9 @@ def ratio_text(case: Case | None) -> str:
 def case_text(title: str, case: Case) -> Iterator[RenderableType]:
     """The instance, both schedules and the division, so that a reader can check the case by hand."""
     options = "".join(f", {name.replace('_', ' ')} {value}" for name, value in case.options.items())
-    yield plain(title + options, "bold") + plain(f": {case.message}" if case.message else "")
-    parts = list(instance_text(case.instance))
+    message, *further = case.message.split("\n")
+    yield plain(title + options, "bold") + plain(f": {message}" if message else "")
+    parts = [*(plain(line.expandtabs(4), "dim") for line in further), *instance_text(case.instance)]
     if case.schedule is not None:
         parts += [
             "",
@@ -107,16 +113,48 @@ def _named_table(audit: Audit) -> RenderableType:
     )
 
 
-def _findings(audit: Audit) -> Iterator[RenderableType]:
+def findings(audit: Audit) -> Iterator[RenderableType]:
     if audit.counterexample is not None:
         yield from case_text(f"Counterexample for {audit.algorithm}", audit.counterexample)
+    if audit.saved_as is not None:
+        yield plain(f"Saved. To run it again: schedcheck replay {shlex.quote(str(audit.saved_as))}")
     if audit.conflict is not None:
         yield from case_text(f"Conflict while auditing {audit.algorithm}", audit.conflict)
     if audit.unreached and audit.verdict == "holds" and not audit.named:
         yield plain(f"{audit.algorithm}: never reached, and so not checked: {', '.join(audit.unreached)}")
-    if audit.undecided:
+    if audit.stopped_on is not None and not audit.named:
+        yield from case_text(f"{audit.algorithm} reached a limit", audit.stopped_on)
+    elif audit.undecided:
         why = f" ({audit.unfinished})" if audit.unfinished else ""
         yield plain(f"{audit.algorithm}: {counted(audit.undecided, 'case')} not decided{why}")
+
+
+def audit_summary(audit: Audit) -> str:
+    return (
+        f"{audit.verdict}: {audit.algorithm}, claim {audit.claim}, worst ratio {ratio_text(audit.worst)} "
+        f"in {counted(audit.cases, 'case')} and {counted(audit.evaluations, 'further run')}"
+    )
+
+
+def failure_message(report: Report) -> str:
+    parts: list[RenderableType] = []
+    for audit in report.audits:
+        parts += [plain(audit_summary(audit)), "", *findings(audit)]
+    return as_string([*parts, *(part for case in report.conflicts for part in case_text("Conflict", case))])
+
+
+def hunt_text(audit: Audit) -> Iterator[RenderableType]:
+    worst = audit.worst
+    if worst is not None:
+        division = "" if has_deadlines(worst.instance) else f"{worst.value} ÷ {worst.better_value} gives "
+        yield from case_text(
+            f"Worst case found for {audit.algorithm}", replace(worst, message=division + ratio_text(worst))
+        )
+    yield from findings(audit)
+    proof = f" Its optimum is proved by {', '.join(audit.confirmed_by)}." if audit.confirmed_by else ""
+    yield plain(f"Worst ratio in {counted(audit.evaluations, 'run')}: {ratio_text(worst)}.{proof}")
+    if audit.claim != "none" or audit.verdict != "holds":
+        yield status(audit.verdict) + plain(f": {_MEANING[audit.verdict]}")
 
 
 def _confirmations(report: Report) -> str:

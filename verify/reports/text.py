@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from rich import box
-from rich.console import RenderableType
+from rich.console import Console, RenderableType
 from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
@@ -19,6 +19,7 @@ _COLOURS = {
     "yellow": ("bounded", "abstained", "inconclusive"),
     "bold red": ("conflict", "invalid", "violated", "not reproduced"),
 }
+WIDTH = 120
 _MOST_ROWS = 40
 _MOST_LANES = 20
 _MOST_BARS = 30
@@ -59,6 +60,17 @@ def table(headers: Iterable[str], rows: Iterable[Iterable[object]]) -> Table:
 def size_of(instance: Instance) -> str:
     noun = "group" if isinstance(instance, GroupsInstance) else "job"
     return f"{counted(len(instance), noun)} on {counted(instance.machines, 'machine')}"
+
+
+def as_string(parts: Iterable[RenderableType], console: Console | None = None) -> str:
+    """The parts as `console` would print them; by default, with no colour."""
+    console = console or Console(
+        width=WIDTH, color_system=None, markup=False, emoji=False, highlight=False, force_jupyter=False
+    )
+    with console.capture() as capture:
+        for part in parts:
+            console.print(part, soft_wrap=isinstance(part, str | Text))
+    return "".join(line.rstrip() + "\n" for line in capture.get().splitlines())
 
 
 def indented(parts: Iterable[RenderableType]) -> Iterator[RenderableType]:

@@ -8,14 +8,14 @@ from types import MappingProxyType
 from approx.trace import Trace
 from reference.problems import Instance, Number, Schedule, variant_named
 from verify.claims import Reason
+from verify.formula import Formula
 from verify.lemmas.evidence import SchemeAudit
 
 
 @dataclass(frozen=True)
 class Attempt:
-    """What a subject made of one instance. `bound` is the ratio that it claims there."""
+    """What a subject made of one instance."""
 
-    bound: Number
     schedule: Schedule | None = None
     fault: Reason | None = None
     hit_limit: bool = False
@@ -24,21 +24,42 @@ class Attempt:
 
 
 class Subject(ABC):
-    """An algorithm with a claim. `claim` is that claim in words."""
+    """An algorithm with a claim.
+
+    `ratio` is the claim that the user made, and `claim` the one in force, in words. `recipe` says how to find the
+    algorithm again. `cost` is the price of one run where a simple built-in algorithm has 1; the default
+    budgets are divided by it, and so stay counts.
+    """
 
     name: str
     variant: str
     claim: str
+    ratio: Formula | None
+    recipe: Mapping[str, object]
+    cost: int
     options: Mapping[str, object] = MappingProxyType({})
     lemmas: SchemeAudit | None = None
 
+    @abstractmethod
+    def attempt(self, instance: Instance) -> Attempt: ...
+
+    def bound(self, instance: Instance) -> Number | None:
+        """The ratio claimed for `instance`, if any."""
+        return None if self.ratio is None else self.ratio.at(instance)
+
     def unmet(self, instance: Instance) -> str | None:
         """What `instance` lacks for the subject to apply, or None."""
+        if self.ratio is not None and self.ratio.at(instance) is None:
+            return f"a size at which the claim {self.claim} does not divide by zero"
         return variant_named(self.variant).unmet(instance)
 
     def variations(self) -> Sequence["Subject"]:
         """The subject at each setting that generated cases should try."""
         return [self]
 
-    @abstractmethod
-    def attempt(self, instance: Instance) -> Attempt: ...
+    def with_options(self, options: Mapping[str, object]) -> "Subject":
+        """The variation that has these options, or else the subject itself."""
+        return next((each for each in self.variations() if each.options == options), self)
+
+    def close(self) -> None:  # noqa: B027
+        """End whatever process the subject runs in."""

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from approx import Algorithm, BudgetExceededError
 from approx.trace import Trace
-from reference.problems import InputError, Instance, positive, whole
+from reference.problems import VARIANTS, InputError, Instance, Number, positive, whole
+from verify.formula import Formula
 from verify.lemmas import audit_of
 from verify.subjects.base import Attempt, Subject
 
@@ -25,32 +26,41 @@ def checked_options(algorithm: Algorithm, **given: object) -> dict[str, object]:
 
 
 class Builtin(Subject):
-    def __init__(self, algorithm: Algorithm, options: Mapping[str, object]) -> None:
+    def __init__(
+        self, algorithm: Algorithm, options: Mapping[str, object], ratio: Formula | None = None
+    ) -> None:
         self.name = algorithm.name
         self.variant = algorithm.variant
-        self.claim = algorithm.guarantee.text
+        self.claim = algorithm.guarantee.text if ratio is None else ratio.text
+        self.ratio = ratio
+        self.recipe = {"algorithm": algorithm.name}
         self.options = options
         self.lemmas = audit_of(algorithm)
+        is_slow = "max_states" in algorithm.options or VARIANTS[self.variant].problem == "groups"
+        self.cost = 30 if self.lemmas else 10 if is_slow else 1
         self._algorithm = algorithm
 
+    def bound(self, instance: Instance) -> Number | None:
+        if self.ratio is not None:
+            return super().bound(instance)
+        return self._algorithm.bound(
+            instance, epsilon=self.options.get("epsilon"), precision=self.options.get("precision")
+        )
+
     def unmet(self, instance: Instance) -> str | None:
-        return self._algorithm.unmet(instance)
+        return self._algorithm.unmet(instance) or (None if self.ratio is None else super().unmet(instance))
 
     def variations(self) -> Sequence[Subject]:
-        if self.lemmas is None or self.options.keys() & {"epsilon", "precision"}:
+        if self.lemmas is None or self.ratio is not None or self.options.keys() & {"epsilon", "precision"}:
             return [self]
         return [Builtin(self._algorithm, {**settings, **self.options}) for settings in self.lemmas.settings]
 
     def attempt(self, instance: Instance) -> Attempt:
-        options = self.options
-        bound = self._algorithm.bound(
-            instance, epsilon=options.get("epsilon"), precision=options.get("precision")
-        )
         tracing = {} if self.lemmas is None else {"trace": Trace()}
         try:
-            schedule = self._algorithm.function(instance, **options, **tracing)
+            schedule = self._algorithm.function(instance, **self.options, **tracing)
         except BudgetExceededError as error:
-            return Attempt(bound, hit_limit=True, message=str(error))
+            return Attempt(hit_limit=True, message=str(error))
         except Exception as error:
-            return Attempt(bound, fault="crash", message=f"{type(error).__name__}: {error}")
-        return Attempt(bound, schedule, trace=tracing.get("trace"))
+            return Attempt(fault="crash", message=f"{type(error).__name__}: {error}")
+        return Attempt(schedule, trace=tracing.get("trace"))

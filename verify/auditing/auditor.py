@@ -1,0 +1,180 @@
+"""The audit: run each subject on its cases, hunt, shrink, and have the solvers confirm the optima."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, field, replace
+from itertools import chain, islice
+from random import Random
+
+from reference.files.source import FilePath
+from reference.problems import VARIANTS, InputError, Instance
+from reference.solving import Solution
+from verify import counterexamples
+from verify.auditing.cases import cases_for
+from verify.auditing.results import Audit, Confirmation, Report
+from verify.auditing.trial import trial
+from verify.claims import Case, judged
+from verify.generators import Space
+from verify.hunting import SHRINKING, Hunter, audit_budget
+from verify.oracle import SOLVERS, Oracle
+from verify.reports.as_json import values_json
+from verify.subjects.base import Subject
+
+# Told what is being done, how many steps are over, and of how many.
+Progress = Callable[[str, int, int], None]
+
+DEFAULT_CASES = 200
+_SAMPLE = 5
+
+
+@dataclass
+class Auditor:
+    """One run of audits. Counterexamples are kept in `folder`, if there is one."""
+
+    oracle: Oracle
+    folder: FilePath | None
+    progress: Progress
+    seed: int = 0
+    jobs: int | None = None
+    machines: int | None = None
+    _sent: defaultdict[str, dict[Instance, Solution]] = field(default_factory=lambda: defaultdict(dict))
+
+    def generated(self, subjects: Sequence[Subject], cases: int, evaluations: int | None) -> Report:
+        """Subjects of one variant get the same instances, so their optima are computed once."""
+        alone = len(subjects) == 1
+        budgets = [
+            audit_budget(each, alone=alone) if evaluations is None else evaluations for each in subjects
+        ]
+        done, total = 0, sum(budgets) + cases * len(subjects)
+        audits = []
+        for subject, budget in zip(subjects, budgets, strict=True):
+            hunter = self._hunter(subject, done, total)
+            audit = hunter.audit
+            with closing(subject):
+                drawn = cases_for(subject, hunter.space, cases, self.seed)
+                for variation, instance in chain(self._saved(subject, hunter.space), drawn):
+                    hunter.tick()
+                    audit.record(trial(variation, instance, self.oracle))
+                    if audit.is_over:
+                        break
+                else:
+                    hunter.seek_violation(budget)
+                hunter.shrink_counterexample(SHRINKING)
+            audits.append(self._concluded(subject, audit))
+            done += cases + budget
+        variants = dict.fromkeys(subject.variant for subject in subjects)
+        for variant in VARIANTS if len(variants) > 1 else variants:
+            self.progress(f"confirming {variant}", done, total)
+            # Every tenth case, so that the sample reaches past the tight families.
+            for instance in islice(self._space(variant).cases(self.seed), 0, min(cases, 10 * _SAMPLE), 10):
+                self._ask_solvers(variant, instance)
+        return self._report(audits, self.seed)
+
+    def named(self, subjects: Sequence[Subject], instances: Mapping[str, Instance]) -> Report:
+        """Each instance is solved by all engines, and each must be decided for a claim to hold."""
+        audits = {subject: _new_audit(subject) for subject in subjects}
+        errors = []
+        with ExitStack() as stack:
+            for subject in subjects:
+                stack.enter_context(closing(subject))
+            for done, (label, instance) in enumerate(instances.items()):
+                applicable = [subject for subject in subjects if subject.unmet(instance) is None]
+                if not applicable:
+                    errors.append(InputError(_why_not(subjects, instance), where=label))
+                for subject in applicable:
+                    self.progress(f"{subject.name} on {label}", done, len(instances))
+                    self._ask_solvers(subject.variant, instance)
+                    audit = audits[subject]
+                    case = audit.named[label] = trial(subject, instance, self.oracle)
+                    if case.verdict == "inconclusive":
+                        audit.unfinished = audit.unfinished or f"{label}: {case.message}"
+                    audit.record(case)
+        if errors and len(errors) == len(instances):
+            raise errors[0]
+        report = self._report([self._concluded(*pair) for pair in audits.items() if pair[1].named], None)
+        return replace(report, errors=tuple(errors))
+
+    def hunted(self, subject: Subject, evaluations: int) -> Audit:
+        """No tight family and no saved case is used. The shrinking comes out of `evaluations` too."""
+        hunter = self._hunter(subject, 0, evaluations)
+        audit, shrinking = hunter.audit, min(SHRINKING // 2, evaluations // 20)
+        with closing(subject):
+            hunter.seek_worst(evaluations - 2 * shrinking)
+            hunter.shrink_counterexample(shrinking)
+            hunter.shrink_worst(shrinking)
+        self._concluded(subject, audit)
+        if audit.worst is not None:
+            audit.record(audit.worst)
+        return audit
+
+    def _space(self, variant: str) -> Space:
+        return Space(variant, self.jobs, self.machines)
+
+    def _hunter(self, subject: Subject, done: int, total: int) -> Hunter:
+        audit = _new_audit(subject)
+
+        def tick() -> None:
+            self.progress(subject.name, done + audit.cases + audit.evaluations, total)
+
+        return Hunter(subject, self._space(subject.variant), audit, Random(f"hunt {self.seed}"), tick)
+
+    def _saved(self, subject: Subject, space: Space) -> Iterator[tuple[Subject, Instance]]:
+        """The subject's earlier counterexamples, as far as they have the size that is asked for now."""
+        for saved in counterexamples.saved_for(self.folder, subject) if self.folder is not None else ():
+            instance = saved.instance
+            fits = len(instance) <= (space.jobs or len(instance)) and (
+                space.machines is None or instance.machines in space.machine_counts
+            )
+            if fits and subject.unmet(instance) is None:
+                same = (each for each in subject.variations() if values_json(each.options) == saved.options)
+                yield next(same, subject), instance
+
+    def _ask_solvers(self, variant: str, instance: Instance) -> Solution:
+        self._sent[variant][instance] = self.oracle.thorough(instance)
+        return self._sent[variant][instance]
+
+    def _concluded(self, subject: Subject, audit: Audit) -> Audit:
+        if audit.worst is not None:
+            audit.worst = self._confirmed(audit, audit.worst)
+            audit.confirmed_by = self.oracle.thorough(audit.worst.instance).proved_by
+        if audit.counterexample is not None:
+            audit.counterexample = self._confirmed(audit, audit.counterexample)
+            if self.folder is not None:
+                audit.saved_as = counterexamples.save(self.folder, subject, audit.counterexample)
+        return audit
+
+    def _confirmed(self, audit: Audit, case: Case) -> Case:
+        """The case against the bracket of all engines. A fault other than its ratio stays as it is."""
+        if case.reason in ("crash", "invalid_schedule", "wrong_value"):
+            return case
+        again = judged(case, self._ask_solvers(audit.variant, case.instance))
+        if again.verdict == "conflict" or (again.verdict == "violated" and case.reason is None):
+            audit.note(again)
+        return case if again.verdict == "conflict" or case.reason == "lemma" else again
+
+    def _report(self, audits: Iterable[Audit], seed: int | None) -> Report:
+        confirmations = {
+            variant: Confirmation(
+                len(sent), sum(set(SOLVERS) <= set(each.proved_by) for each in sent.values())
+            )
+            for variant, sent in self._sent.items()
+        }
+        conflicts = tuple(
+            Case(instance, "conflict", None, message="; ".join(solution.conflicts))
+            for sent in self._sent.values()
+            for instance, solution in sent.items()
+            if solution.conflicts
+        )
+        return Report(tuple(audits), confirmations, conflicts, seed)
+
+
+def _new_audit(subject: Subject) -> Audit:
+    branches = () if subject.lemmas is None else subject.lemmas.branches
+    return Audit(subject.name, subject.variant, subject.claim, branches=dict.fromkeys(branches, 0))
+
+
+def _why_not(subjects: Sequence[Subject], instance: Instance) -> str:
+    if len(subjects) == 1:
+        return f"{subjects[0].name} does not apply: it needs {subjects[0].unmet(instance)}"
+    return "no built-in algorithm applies; `schedcheck solve` still gives the optimum"

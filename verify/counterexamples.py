@@ -1,0 +1,99 @@
+"""Counterexamples as files, which can be run again and which later audits try first."""
+
+import hashlib
+import json
+import re
+import warnings
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from reference.files import instance_from_json, parse_json, write_whole
+from reference.files.saving import laid_out
+from reference.files.source import FilePath, located, read_source
+from reference.problems import InputError, Instance, quoted, variant_named
+from verify.claims import Case
+from verify.reports.as_json import case_json
+from verify.subjects.base import Subject
+
+FORMAT = "schedcheck counterexample"
+VERSION = 1
+DEFAULT_FOLDER = ".schedcheck/counterexamples"
+_FIELDS: dict[str, tuple[type, ...]] = {
+    "subject": (dict,),
+    "variant": (str,),
+    "claim": (str, type(None)),
+    "options": (dict,),
+}
+
+
+@dataclass(frozen=True)
+class Saved:
+    """What a replay needs. `subject` has the key "algorithm", "python" or "command", or none for a closure."""
+
+    subject: Mapping[str, object]
+    variant: str
+    claim: str | None
+    bound: object
+    options: Mapping[str, object]
+    instance: Instance
+
+
+def save(folder: FilePath, subject: Subject, case: Case) -> Path | None:
+    """The file written. A folder that cannot be written costs a warning, and not the audit's result."""
+    record = {
+        "format": FORMAT,
+        "version": VERSION,
+        "subject": subject.recipe,
+        "variant": subject.variant,
+        "claim": subject.ratio and subject.ratio.text,
+        **case_json(case),
+    }
+    name = _digest(json.dumps([record["instance"], record["options"]]))
+    path = Path(folder) / f"{_prefix(subject)}-{name}.json"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_whole(path, laid_out(record))
+    except (OSError, InputError) as error:
+        warnings.warn(f"the counterexample was not saved: {error}", stacklevel=2)
+        return None
+    return path
+
+
+def saved_for(folder: FilePath, subject: Subject) -> Iterator[Saved]:
+    for path in sorted(Path(folder).glob(f"{_prefix(subject)}-*.json")):
+        try:
+            yield read(path)
+        except InputError as error:
+            warnings.warn(f"a saved counterexample was not tried: {error}", stacklevel=2)
+
+
+def read(path: FilePath) -> Saved:
+    with located(str(path)):
+        record = parse_json(read_source(path).text)
+        if not isinstance(record, dict) or record.get("format") != FORMAT:
+            raise InputError("is not a counterexample; give a file that `schedcheck audit` or `hunt` saved")
+        if type(record.get("version")) is not int or record["version"] != VERSION:
+            raise InputError(
+                f"{quoted(record.get('version'))} is not version {VERSION}; upgrade schedcheck", ("version",)
+            )
+        for key, kinds in _FIELDS.items():
+            if key not in record or not isinstance(record[key], kinds):
+                raise InputError("is missing or damaged; run the audit again to save the file anew", (key,))
+        try:
+            instance = instance_from_json(record.get("instance"))
+        except InputError as error:
+            raise error.under("instance") from None
+        variant = variant_named(record["variant"]).name
+        return Saved(
+            record["subject"], variant, record["claim"], record.get("bound"), record["options"], instance
+        )
+
+
+def _prefix(subject: Subject) -> str:
+    readable = re.sub(r"[^A-Za-z0-9]+", "-", subject.name)[-40:].strip("-")
+    return f"{readable}-{_digest(f'{subject.name} {subject.variant}')[:4]}"
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:8]

@@ -1,0 +1,164 @@
+"""Instances built from a schedule with no idle time, whose optimum is known at any size."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from random import Random
+from typing import NamedTuple
+
+from reference.problems import Job, ParallelInstance, ParallelSchedule, Task
+from verify.generators import Space
+from verify.hunting.moves import LARGEST_TIME
+
+
+class _Piece(NamedTuple):
+    """A job of the planted schedule. Its release and delivery are cut to what its place there allows."""
+
+    length: int
+    rank: int  # where it stands in the list of jobs
+    release: int
+    delivery: int
+    eligible: int  # which of the family's sets that hold its machine
+    penalty: int  # how much longer it takes on other machines
+
+
+_Lane = tuple[_Piece, ...]
+_RANKS = 1 << 20
+
+
+@dataclass(frozen=True)
+class Planted:
+    """Every machine is full from 0 to `horizon`, and no job is quicker elsewhere, so `horizon` is optimal."""
+
+    space: Space
+    horizon: int
+    family: list[list[int]]
+    lanes: tuple[_Lane, ...]
+
+    @classmethod
+    def drawn(cls, space: Space, rng: Random, machines: int, horizon: int) -> "Planted | None":
+        family = space.shape.family
+        sets = [list(range(1, machines + 1))] if family is None else family(rng, machines)
+        empty = cls(space, horizon, sets, ())
+        most = empty.most_jobs(machines) // machines
+        if not most:
+            return None
+        lanes = tuple(empty._cut(horizon, rng.randint((most + 1) // 2, most), rng) for _ in range(machines))
+        return replace(empty, lanes=lanes)
+
+    def most_jobs(self, machines: int) -> int:
+        return self.space.jobs or max(self.space.most_jobs, self.space.shape.planted_per_machine * machines)
+
+    @cached_property
+    def _jobs(self) -> list[tuple[int, int, int, Job]]:
+        """Rank, start, machine and job, in the order of the instance."""
+        shape, machines, placed = self.space.shape, range(1, len(self.lanes) + 1), []
+        for machine, lane in enumerate(self.lanes, 1):
+            sets, start = [members for members in self.family if machine in members], 0
+            for piece in lane:
+                end = start + piece.length
+                job = Job(
+                    tuple(piece.length + piece.penalty * (other != machine) for other in machines)
+                    if shape.per_machine
+                    else piece.length,
+                    min(piece.release, start) if "release" in shape.times else 0,
+                    min(piece.delivery, self.horizon - end) if "delivery" in shape.times else 0,
+                    sets[piece.eligible % len(sets)] if shape.family else machines,
+                )
+                placed.append((piece.rank, start, machine, job))
+                start = end
+        return sorted(placed, key=lambda each: each[0])
+
+    @cached_property
+    def instance(self) -> ParallelInstance:
+        return ParallelInstance(len(self.lanes), [job for *_, job in self._jobs])
+
+    @property
+    def planted(self) -> ParallelSchedule:
+        return ParallelSchedule(
+            [Task(id, machine, start) for id, (_, start, machine, _) in enumerate(self._jobs, 1)]
+        )
+
+    def neighbour(self, rng: Random) -> "Planted | None":
+        if rng.randrange(12) == 0:
+            result = self._stretched(rng)
+        else:
+            lanes = list(self.lanes)
+            for _ in range(rng.choice((1, 1, 2))):
+                machine = rng.randrange(len(lanes))
+                lanes[machine] = rng.choice(_REFILLS)(self, lanes[machine], rng)
+            result = replace(self, lanes=tuple(lanes))
+        fits = (
+            sum(map(len, result.lanes)) <= self.most_jobs(len(self.lanes)) and result.horizon <= LARGEST_TIME
+        )
+        return result if fits and all(piece.length > 0 for lane in result.lanes for piece in lane) else None
+
+    def _piece(self, length: int, rng: Random) -> _Piece:
+        release, delivery, penalty = (
+            rng.choice((0, self.horizon, rng.randint(0, self.horizon))) for _ in range(3)
+        )
+        return _Piece(length, rng.randrange(_RANKS), release, delivery, rng.randrange(_RANKS), penalty)
+
+    def _cut(self, length: int, parts: int, rng: Random) -> _Lane:
+        cuts = sorted(rng.sample(range(1, length), min(parts, length) - 1))
+        return tuple(self._piece(end - start, rng) for start, end in pairwise([0, *cuts, length]))
+
+    def _stretched(self, rng: Random) -> "Planted":
+        """One job on each machine grows or shrinks by the same amount."""
+        step = rng.choice((-1, -1, 1, 1, self.horizon))
+        choose = rng.choice((max, min, rng.choice))
+        lanes = []
+        for lane in self.lanes:
+            chosen = choose(lane)
+            lanes.append(
+                tuple(each._replace(length=each.length + step) if each is chosen else each for each in lane)
+            )
+        return replace(self, horizon=self.horizon + step, lanes=tuple(lanes))
+
+    def _recut(self, lane: _Lane, rng: Random) -> _Lane:
+        return self._cut(self.horizon, max(1, len(lane) + rng.randint(-1, 1)), rng)
+
+    def _evened(self, lane: _Lane, rng: Random) -> _Lane:
+        """Some of its jobs are cut again, into parts that are as equal as can be."""
+        kept = rng.sample(lane, rng.randrange(len(lane)))
+        left = self.horizon - sum(piece.length for piece in kept)
+        parts = max(1, len(lane) - len(kept) + rng.randint(-1, 1))
+        return (*kept, *(self._piece((left + part) // parts, rng) for part in range(parts)))
+
+    def _borrowed(self, lane: _Lane, rng: Random) -> _Lane:
+        """Filled with lengths that the instance already has, since ties are what misleads a rule."""
+        lengths = [piece.length for each in self.lanes for piece in each]
+        pieces, left = [], self.horizon
+        for length in rng.choices(lengths, k=len(lane) - rng.randint(0, 1)):
+            if length < left:
+                pieces.append(self._piece(length, rng))
+                left -= length
+        return (*pieces, self._piece(left, rng))
+
+    def _shifted(self, lane: _Lane, rng: Random) -> _Lane:
+        pieces = list(lane)
+        step = rng.choice((1, 1, 2, rng.choice(lane).length))
+        for index, sign in zip(rng.choices(range(len(lane)), k=2), (1, -1), strict=True):
+            pieces[index] = pieces[index]._replace(length=pieces[index].length + sign * step)
+        return tuple(piece for piece in pieces if piece.length)
+
+    def _redrawn(self, lane: _Lane, rng: Random) -> _Lane:
+        """One job keeps its length, and gets a new place and one new attribute."""
+        pieces = list(lane)
+        old = pieces.pop(rng.randrange(len(lane)))
+        field = rng.choice(_Piece._fields[1:] if len(self.space.shape.times) > 1 else ("rank",))
+        pieces.insert(
+            rng.randint(0, len(pieces)), old._replace(**{field: getattr(self._piece(0, rng), field)})
+        )
+        return tuple(pieces)
+
+
+_REFILLS: tuple[Callable[[Planted, _Lane, Random], _Lane], ...] = (
+    Planted._recut,
+    Planted._evened,
+    Planted._borrowed,
+    Planted._shifted,
+    Planted._shifted,
+    Planted._redrawn,
+)

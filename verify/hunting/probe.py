@@ -1,0 +1,64 @@
+"""Runs a subject on instance after instance, within a budget, and remembers what came of each."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from reference.problems import Answer, Instance, Schedule
+from reference.solving import EngineResult, Solution, reconcile
+from verify.auditing.trial import trial
+from verify.claims import Case
+from verify.oracle import Oracle, searched
+from verify.subjects.base import Subject
+
+_SEARCH_STEPS = 20_000
+_REMEMBERED = 20_000
+
+
+class ProbeSpentError(Exception):
+    """The budget is used up, or a case has come up that ends the search."""
+
+
+@dataclass
+class _SearchOnly(Oracle):
+    """No solver and no clock, so that one seed gives one result. A ratio needs only a checked schedule."""
+
+    planted: tuple[Instance, Schedule] | None = None
+
+    def quick(self, instance: Instance) -> Solution:
+        if self.planted is not None and self.planted[0] is instance:
+            return reconcile(instance, {"planted": EngineResult().updated(instance, Answer(self.planted[1]))})
+        return searched(instance, _SEARCH_STEPS)
+
+    def thorough(self, instance: Instance) -> Solution:
+        return self.quick(instance)
+
+
+@dataclass
+class Probe:
+    """An evaluation is one run of the subject. `watch` sees each new case, and returns True to end the search."""
+
+    evaluations: int
+    watch: Callable[[Case], bool] = lambda _case: False
+    used: int = 0
+    _repeats: int = 0
+    _cases: dict[tuple[Subject, Instance], Case] = field(default_factory=dict)
+
+    def __call__(
+        self, subject: Subject, instance: Instance | None, planted: Schedule | None = None
+    ) -> Case | None:
+        """The case, or None where there is no instance or the subject does not apply."""
+        # Repeats cost no evaluation, but a tiny space must not keep a search going for ever.
+        if self.used >= self.evaluations or self._repeats > 3 * self.evaluations:
+            raise ProbeSpentError
+        known = None if instance is None else self._cases.get((subject, instance))
+        if known is not None or instance is None or subject.unmet(instance) is not None:
+            self._repeats += 1
+            return known
+        if len(self._cases) >= _REMEMBERED * 10 // max(10, len(instance)):
+            self._cases.clear()
+        self.used += 1
+        oracle = _SearchOnly(planted=None if planted is None else (instance, planted))
+        case = self._cases[subject, instance] = trial(subject, instance, oracle)
+        if self.watch(case):
+            raise ProbeSpentError
+        return case

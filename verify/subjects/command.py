@@ -1,0 +1,85 @@
+"""A command as a subject: it reads an instance from standard input, and prints a schedule."""
+
+import shlex
+import subprocess
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+
+from reference.problems import InputError, Instance, Number
+from verify.subjects.base import Attempt
+from verify.subjects.child import Child, Ends
+from verify.subjects.outside import OutsideSubject, Terms
+
+_SCRIPT_SUFFIXES = (".py", ".sh", ".js", ".jl", ".jar", ".rb", ".pl", ".R")
+
+
+@dataclass(frozen=True)
+class Command:
+    """A command line, which is split into words and run with no shell. `{epsilon}` in it is replaced.
+
+    With `stay_alive` it is started once, and must answer each line of input with one line, flushed.
+    """
+
+    line: str
+    stay_alive: bool = False
+
+
+class CommandSubject(OutsideSubject):
+    cost = 25
+
+    def __init__(self, command: Command, terms: Terms) -> None:
+        super().__init__(command.line, terms)
+        self.recipe = {"command": command.line, "stay_alive": command.stay_alive}
+        self.stays_alive = command.stay_alive
+        self._has_answered = False
+        line = command.line
+        if "{epsilon}" in line:
+            if terms.epsilon is None:
+                raise InputError("the command has {epsilon} in it; give its value with --epsilon")
+            line = line.replace("{epsilon}", _as_argument(terms.epsilon))
+        try:
+            self._words = shlex.split(line)
+        except ValueError as error:
+            raise InputError(f"the command cannot be split into words ({error}); close its quotes") from None
+        if not self._words:
+            raise InputError("the command is empty; name a program")
+
+    def attempt(self, instance: Instance) -> Attempt:
+        attempt = super().attempt(instance)
+        if attempt.fault == "crash" and not self._has_answered:
+            # An interpreter starts even where its script is not there.
+            for word in self._words[1:]:
+                if word.endswith(_SCRIPT_SUFFIXES) and " " not in word and not Path(word).exists():
+                    raise InputError(
+                        f"the command cannot be started: there is no file {word}; check its path"
+                    )
+        self._has_answered = True
+        return attempt
+
+    def _start(self) -> Child:
+        try:
+            return Child(self._spawn)
+        except OSError as error:
+            raise InputError(
+                f"the command cannot be started: {self._words[0]}: {error.strerror}; check its path and that it "
+                "is executable (write ./NAME for a program in this folder; no shell is used)"
+            ) from None
+
+    def _spawn(self, ends: Ends) -> tuple[int, Callable[[bool], int | None]]:
+        process = subprocess.Popen(
+            self._words, stdin=ends.stdin, stdout=ends.stdout, stderr=ends.stderr, start_new_session=True
+        )
+        return process.pid, lambda wait: process.wait() if wait else process.poll()
+
+    def _too_slow(self) -> str:
+        return super()._too_slow() + (
+            " (does it flush its output after each line?)" if self.stays_alive else ""
+        )
+
+
+def _as_argument(epsilon: Number) -> str:
+    """A decimal where that is exact, since more programs read those; else a fraction such as 1/3."""
+    decimal = Decimal(epsilon.numerator) / epsilon.denominator
+    return f"{decimal:f}" if decimal == epsilon else str(epsilon)

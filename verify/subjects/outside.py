@@ -1,0 +1,87 @@
+"""What a user's function and a user's command have in common: each runs in a process of its own."""
+
+import json
+from abc import abstractmethod
+from dataclasses import dataclass, replace
+
+from reference.files import instance_to_json, number_to_json, parse_json
+from reference.files.json_files import schedule_within
+from reference.problems import InputError, Instance, Number, ParallelInstance, quoted
+from verify.formula import Formula
+from verify.generators.shapes import SHAPES
+from verify.subjects.base import Attempt, Subject
+from verify.subjects.child import Child, NoAnswerError, TimedOutError
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What an outside subject is run with. `timeout` is the seconds that it gets for one instance."""
+
+    variant: str
+    ratio: Formula | None
+    epsilon: Number | None
+    timeout: float
+
+
+class OutsideSubject(Subject):
+    stays_alive = True
+
+    def __init__(self, name: str, terms: Terms) -> None:
+        self.name = name
+        self.variant = terms.variant
+        self.ratio = terms.ratio or (None if terms.epsilon is None else Formula(1 + terms.epsilon))
+        self.claim = "none" if self.ratio is None else self.ratio.text
+        self.options = {} if terms.epsilon is None else {"epsilon": terms.epsilon}
+        self._timeout = terms.timeout
+        self._child: Child | None = None
+
+    @abstractmethod
+    def _start(self) -> Child:
+        """Raises InputError where the subject cannot be started."""
+
+    def attempt(self, instance: Instance) -> Attempt:
+        child = self._child = self._child or self._start()
+        request = json.dumps(as_presented(instance, self.variant)) + "\n"
+        try:
+            answer = child.ask(request.encode(), self._timeout, one_line=self.stays_alive)
+            attempt = self._read(answer.decode(errors="replace"), instance)
+        except TimedOutError:
+            attempt = Attempt(hit_limit=True, message=self._too_slow())
+        except NoAnswerError as error:
+            attempt = Attempt(fault="crash", message=str(error))
+        if attempt.message or not self.stays_alive:
+            # After a fault, whatever state the process is in must not touch the next answer.
+            self.close()
+        if attempt.message and child.messages:
+            return replace(attempt, message=f"{attempt.message}\n{child.messages}")
+        return attempt
+
+    def close(self) -> None:
+        child, self._child = self._child, None
+        if child is not None:
+            child.end()
+
+    def _too_slow(self) -> str:
+        return f"it gave no answer within {self._timeout:g} s; --timeout allows more"
+
+    def _read(self, answer: str, instance: Instance) -> Attempt:
+        try:
+            return Attempt(schedule_within(parse_json(answer), instance))
+        except InputError as error:
+            printed = quoted(answer.strip()) if answer.strip() else "nothing"
+            return Attempt(
+                fault="invalid_schedule", message=f"it printed {printed}, which is no schedule: {error}"
+            )
+
+
+def as_presented(instance: Instance, variant: str) -> dict[str, object]:
+    """The instance in full, with `processing` in one form for the whole variant: a number, or a list."""
+    data = instance_to_json(instance)
+    if isinstance(instance, ParallelInstance):
+        machines = range(1, instance.machines + 1)
+        for job, row in zip(instance.jobs, data["jobs"], strict=True):
+            if SHAPES[variant].per_machine:
+                row["processing"] = [number_to_json(job.time_on(machine)) for machine in machines]
+            else:
+                row["processing"] = number_to_json(job.length)
+    return data

@@ -19,6 +19,14 @@ from reference.problems import Number
 
 _Rivals = defaultdict[tuple[tuple[int, ...], int | None], list[Layout]]
 
+# A layout keeps about four times of its own, so this many bits in each fill one more state.
+_BITS_A_STATE = 256
+
+
+def layout_cost(shop: Shop, jobs_left: int) -> int:
+    """What one layout takes from the budget, for its memory and for the work of its lower bound."""
+    return 6 + jobs_left // 2 + (shop.horizon + shop.tails[-1]).bit_length() // _BITS_A_STATE
+
 
 def best_layout(shop: Shop, budget: StateBudget) -> Layout:
     """The complete layout of a configuration with the least makespan."""
@@ -31,8 +39,9 @@ def best_layout(shop: Shop, budget: StateBudget) -> Layout:
         rivals = _rivals(shop, extended, layout)
         if not _is_dominated(layout, rivals):
             rivals.append(layout)
+            cost = layout_cost(shop, len(layout.left))
             for child in _children(shop, layout):
-                budget.spend(4 + len(layout.left) // 3)
+                budget.spend(cost)
                 if not _is_dominated(child, _rivals(shop, extended, child)):
                     least = max(bound, _lower_bound(shop, child))
                     heappush(queue, (least, len(child.left), child.clock, next(serial), child))

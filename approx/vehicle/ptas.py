@@ -11,14 +11,17 @@ from approx.budget import DEFAULT_MAX_STATES, StateBudget
 from approx.catalogue import Guarantee, catalogued
 from approx.scaling import common_denominator, divide_up, scaled
 from approx.trace import Trace
-from approx.vehicle.configurations import best_layout
+from approx.vehicle.configurations import best_layout, layout_cost
 from approx.vehicle.delivery import optimal_trips
 from approx.vehicle.layout import Layout, Shop
-from reference.problems import Job, Number, Task, VehicleInstance, VehicleSchedule, simplest
+from reference.problems import Job, Number, Task, VehicleInstance, VehicleSchedule, simplest, whole
 
 GUARANTEE = Guarantee(
-    "1 + ε", lambda _machines, epsilon: 1 + epsilon, at_precision=lambda parts: 1 + Fraction(4, parts)
+    "1 + ε",
+    lambda _machines, epsilon: 1 + epsilon,
+    at_precision=lambda parts: 1 + Fraction(4, parts),
 )
+_FINEST_ADVICE = 100
 
 
 @catalogued("vehicle-ptas", variant="vehicle", guarantee=GUARANTEE, source="Lu and Zhang 2019, A2")
@@ -27,7 +30,7 @@ def vehicle_ptas(
     *,
     epsilon: object = None,
     precision: object = None,
-    max_states: int = DEFAULT_MAX_STATES,
+    max_states: object = DEFAULT_MAX_STATES,
     trace: Trace | None = None,
 ) -> VehicleSchedule:
     """Round the releases, try every placing of the large jobs on a grid, and fill in the small ones.
@@ -36,12 +39,12 @@ def vehicle_ptas(
     jobs, which is below E². Source: Lu and Zhang 2019, A2 and Theorem 4.5.
     """
     parts = GUARANTEE.precision_for(epsilon, precision)
-    coarser = max(1, min(parts // 2, 4))
-    budget = StateBudget(max_states, f"--precision {coarser}" if parts > 1 else "fewer jobs")
     jobs = sorted(instance.jobs, key=lambda job: job.length)
     times = [instance.round_trip, *(time for job in jobs for time in (job.length, job.release))]
     factor = common_denominator(times) * parts**2
     shop = _rounded(instance, jobs, parts, factor)
+    advice = _advice(shop, parts, whole(max_states, "max_states"), epsilon_given=epsilon is not None)
+    budget = StateBudget(max_states, advice)
     history = best_layout(shop, budget).history()
 
     def unscaled(time: int) -> Number:
@@ -51,6 +54,7 @@ def vehicle_ptas(
     schedule = _delivered(instance, jobs, starts)
     if trace is not None:
         trace.parameters.update(E=parts, Δ=unscaled(shop.horizon), δ=unscaled(shop.interval))
+        trace.parameters["δ/E"] = unscaled(shop.grid)
         trace.value, trace.states = unscaled(history[-1].value), budget.used
         _record_steps(trace, instance, jobs, shop, history, unscaled)
         trace.record(
@@ -61,6 +65,22 @@ def vehicle_ptas(
             trips=len(schedule.trips),
         )
     return schedule
+
+
+def _advice(shop: Shop, parts: int, limit: int, *, epsilon_given: bool) -> str:
+    """The finest precision below `parts` that fits the budget even if no layout is pruned."""
+    count = len(shop.lengths)
+
+    def most_states(coarser: int) -> int:
+        large = count - bisect_right(shop.lengths, shop.horizon // coarser**2)
+        # A large job joins a block at one of E² starts, or the last interval. Any more are past the limit.
+        configurations: int = (coarser**2 + 1) ** min(large, limit.bit_length())
+        return configurations * (coarser + 1) * layout_cost(shop, count)
+
+    finest = bisect_right(range(1, min(parts, _FINEST_ADVICE + 1)), limit, key=most_states)
+    if not finest:
+        return "fewer jobs"
+    return f"--precision {finest}" + (" in place of --epsilon" if epsilon_given else "")
 
 
 def _rounded(instance: VehicleInstance, jobs: Sequence[Job], parts: int, factor: int) -> Shop:
@@ -112,6 +132,11 @@ def _record_steps(
 
     blocks = [layout.placed for layout in history if layout.kind == "block"]
     fixed = {job: shop.releases[job] for block in blocks for job in block}
+    block_starts = {
+        f"S{before.clock // shop.interval + 1}": unscaled(before.clock)
+        for before, layout in pairwise(history)
+        if layout.kind == "block"
+    }
     small = sum(map(shop.is_small, range(len(jobs))))
     stretches = sum(layout.stretch > before.stretch for before, layout in pairwise(history))
     trace.record(
@@ -124,16 +149,19 @@ def _record_steps(
     trace.record(
         "place large jobs",
         "Properties 4.2 to 4.4",
-        "Take the best configuration: the large jobs that start in each interval, from a multiple of δ/E.",
+        "Take the best configuration of the jobs longer than δ/E. Those that start in interval i form a "
+        "block, which begins at Si, a multiple of δ/E.",
         instance=(lambda: released_at(fixed)) if fixed else None,
         schedule=configuration if fixed else None,
         large=len(jobs) - small,
         blocks=len(blocks),
+        **block_starts,
     )
     trace.record(
         "fill and stretch",
-        "Theorem 4.5",
-        "Fill the idle intervals with small jobs, shortest first. A stretch delays all that comes after it.",
+        "Steps 2.2 and 2.3",
+        "Fill the idle intervals with small jobs, shortest first, and run what is left in the last "
+        "interval. A stretch delays all that comes after it, releases included.",
         instance=lambda: released_at(dict(enumerate(map(stretched, shop.releases)))),
         small=small,
         stretches=stretches,

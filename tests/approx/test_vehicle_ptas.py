@@ -4,6 +4,7 @@ from fractions import Fraction
 from itertools import pairwise, product
 from math import ceil
 from random import Random
+from re import search
 
 import pytest
 
@@ -116,6 +117,33 @@ def test_a_stretch_delays_all_that_follows():
 
 def test_a_run_past_the_budget_names_a_precision():
     instance = VehicleInstance(1, 5, [Job(length) for length in range(50, 80)])
-    with pytest.raises(BudgetExceededError, match="--precision 4"):
+    with pytest.raises(BudgetExceededError, match="try --precision 4 in place of --epsilon,"):
         vehicle_ptas(instance, epsilon=0.1, max_states=1000)
     assert value(instance, precision=4, max_states=1000) <= 2 * sum(range(50, 80))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_advice_fits_the_same_budget(seed):
+    # Twelve jobs are large from E = 4 on, and the small ones make each layout dear.
+    rng = Random(seed)
+    jobs = [Job(rng.randint(600, 700), rng.randint(0, 3000)) for _ in range(12)]
+    jobs += [Job(rng.randint(1, 3), rng.randint(0, 9000)) for _ in range(500)]
+    instance = VehicleInstance(1, 300, jobs)
+    with pytest.raises(BudgetExceededError) as stopped:
+        vehicle_ptas(instance, precision=40, max_states=10_000)
+    advised = int(search(r"--precision (\d+),", str(stopped.value))[1])
+    assert check(instance, vehicle_ptas(instance, precision=advised, max_states=10_000)).value is not None
+
+
+def test_long_numbers_take_more_of_the_budget():
+    short, long = Trace(), Trace()
+    for unit, trace in ((1, short), (10**900, long)):
+        vehicle_ptas(VehicleInstance(1, unit, [Job(3 * unit), Job(4 * unit)]), trace=trace)
+    assert long.states > 2 * short.states
+
+
+def test_the_trace_names_the_start_of_each_block():
+    # Δ = 8 and δ = 4. The trips take long, so the short job goes first, and the other follows in interval 1.
+    trace = Trace()
+    vehicle_ptas(VehicleInstance(1, 9, [Job(5), Job(3)]), precision=2, trace=trace)
+    assert trace.step("place large jobs").values["S1"] == 0

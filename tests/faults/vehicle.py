@@ -22,6 +22,7 @@ FAULTS = [
     _scheme(
         "transition", "trips miscounted", "to_come // instance.capacity", "(to_come + 1) // instance.capacity"
     ),
+    _scheme("precision", "E allows for three losses, not four", "Fraction(4, parts)", "Fraction(3, parts)"),
     _scheme("way back", "stretches forgotten", "history, stretched=True", "history, stretched=False"),
     _scheme("order", "longest job first", "key=lambda job: job.length", "key=lambda job: -job.length"),
     _layout("threshold", "a job of length εδ is large", "[job] <= self.grid", "[job] < self.grid"),

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import partial
 
 from approx.batch import way_back
-from approx.batch.outlines import best_slots
+from approx.batch.outlines import Optimum, best_slots
 from approx.batch.rounding import Grid, Kind, grid_for
 from approx.batch.way_back import Run
 from approx.budget import DEFAULT_MAX_STATES, StateBudget
@@ -21,8 +21,8 @@ GUARANTEE = Guarantee(
     at_precision=lambda precision: 1 + Fraction(3, precision) + Fraction(1, precision**2),
     least_precision=2,
 )
-# On a few machines, any number of jobs tends to fit the default budget up to this precision.
-_MODEST_PRECISION = 6
+# Any number of jobs tends to fit the default budget up to these precisions.
+_FEW_MACHINES, _MODEST_ON_FEW, _MODEST_ON_MANY = 4, 6, 3
 
 
 @catalogued("batch-ptas", variant="batch", guarantee=GUARANTEE, source="Zhao and Li 2022, §2–3")
@@ -41,7 +41,9 @@ def batch_ptas(
     """
     trace = Trace() if trace is None else trace
     grid = grid_for(instance.jobs, GUARANTEE.precision_for(epsilon, precision))
-    budget = StateBudget(max_states, _advice(grid.precision))
+    budget = StateBudget(
+        max_states, _advice(instance.machines, grid.precision, epsilon_given=epsilon is not None)
+    )
     kinds = grid.kinds(instance.jobs)
     _record_rounding(trace, instance, grid, kinds)
 
@@ -50,33 +52,39 @@ def batch_ptas(
         arrivals[instance.machines - len(job.eligible)].setdefault(kind, []).append(position)
     optimum = best_slots(arrivals, budget)
     solved = way_back.filled(optimum.slots, arrivals, grid, budget)
-    trace.value, trace.states = simplest(optimum.value * grid.unit), budget.used
-    if optimum.missed:
-        trace.parameters["highest_target_missed"] = simplest(max(optimum.missed) * grid.unit)
-        trace.branches["target missed"] += len(optimum.missed)
+    schedule = partial(_schedule, instance.jobs, by_flexibility(instance))
+    _record_solution(trace, optimum, grid, partial(schedule, solved))
+    trace.states = budget.used
 
     gathered = way_back.small_jobs_gathered(solved, kinds, grid)
     with_large = way_back.large_lengths_restored(gathered, instance.jobs)
     with_small = way_back.small_lengths_restored(with_large, grid)
     final = way_back.releases_restored(with_small, grid)
 
-    schedule = partial(_schedule, instance.jobs, by_flexibility(instance))
-    for name, rests_on, text, runs in (
-        ("solve", "§3", "Solved the rounded instance exactly, one machine after another.", solved),
-        ("gather", "Lemma 2.3", "Put the small jobs of each machine and interval in one batch.", gathered),
-        ("restore large", "Lemma 2.4", "Gave the large jobs their lengths back.", with_large),
-        ("restore small", "Lemma 2.3", "Opened a gap for each batch of small jobs.", with_small),
-        ("restore releases", "Lemma 2.1", "Started every batch one interval later.", final),
+    trace.record(
+        "gather",
+        "Lemma 2.3",
+        "Put the small jobs of each machine and interval in one batch.",
+        schedule=partial(schedule, gathered),
+        batches=len(gathered),
+    )
+    for name, rests_on, text, before, after in (
+        ("restore large", "Lemma 2.4", "Give the large jobs their lengths back.", gathered, with_large),
+        ("restore small", "Lemma 2.3", "Open a gap for each batch of small jobs.", with_large, with_small),
+        ("restore releases", "Lemma 2.1", "Start every batch δ later.", with_small, final),
     ):
-        trace.record(name, rests_on, text, schedule=partial(schedule, runs), batches=len(runs))
+        delay = simplest(max(late.start - early.start for early, late in zip(before, after, strict=True)))
+        trace.record(name, rests_on, text, schedule=partial(schedule, after), longest_delay=delay)
     _count_branches(trace, instance, kinds, solved, gathered, with_large)
     return schedule(final)
 
 
-def _advice(precision: int) -> str:
+def _advice(machines: int, precision: int, *, epsilon_given: bool) -> str:
     if precision == GUARANTEE.least_precision:
         return "batch-single"
-    return f"--precision {max(GUARANTEE.least_precision, min(precision // 2, _MODEST_PRECISION))}"
+    modest = _MODEST_ON_FEW if machines <= _FEW_MACHINES else _MODEST_ON_MANY
+    coarser = max(GUARANTEE.least_precision, min(precision // 2, modest))
+    return f"--precision {coarser}" + (" in place of --epsilon" if epsilon_given else "")
 
 
 def _schedule(jobs: Sequence[Job], machines: Sequence[int], runs: Sequence[Run]) -> BatchSchedule:
@@ -103,21 +111,33 @@ def _record_rounding(trace: Trace, instance: BatchInstance, grid: Grid, kinds: S
     trace.record(
         "round releases",
         "Lemma 2.1",
-        "Rounded releases and deliveries down to multiples of the interval.",
+        "Round releases and deliveries down to multiples of the interval δ = ε·LB. Here ε is 1/precision.",
         instance=rounded(lambda job, _kind: job.length),
     )
     trace.record(
         "round small",
         "Lemma 2.3",
-        "Gave the jobs shorter than the threshold the length 0.",
+        "Give the length 0 to the small jobs, those shorter than the threshold δ/(1/ε + 1)².",
         instance=rounded(lambda job, kind: job.length if kind.length else 0),
     )
     trace.record(
         "round large",
         "Lemma 2.4",
-        "Rounded the other lengths down to multiples of the unit.",
+        "Round the other lengths down to multiples of the unit, which is ε times the threshold.",
         instance=rounded(lambda _job, kind: kind.length * grid.unit),
     )
+
+
+def _record_solution(
+    trace: Trace, optimum: Optimum, grid: Grid, schedule: Callable[[], BatchSchedule]
+) -> None:
+    trace.value = simplest(optimum.value * grid.unit)
+    values = {"value": trace.value, "batches": len(optimum.slots)}
+    if optimum.missed:
+        values["highest_target_missed"] = simplest(max(optimum.missed) * grid.unit)
+        trace.branches["target missed"] += len(optimum.missed)
+    text = "Solve the rounded instance exactly, one machine after another, by bisection on a target value."
+    trace.record("solve", "§3", text, instance=None, schedule=schedule, **values)
 
 
 def _count_branches(

@@ -102,8 +102,22 @@ def test_more_jobs_of_the_same_kinds_need_no_more_states():
 
 
 @pytest.mark.parametrize(
-    ("precision", "advice"), [(2, "batch-single"), (5, "--precision 2"), (99, "--precision 6")]
+    ("machines", "precision", "advice"),
+    [(2, 2, "batch-single"), (2, 5, "--precision 2"), (4, 99, "--precision 6"), (5, 99, "--precision 3")],
 )
-def test_a_run_over_budget_says_what_to_try(precision, advice):
+def test_a_run_over_budget_says_what_to_try(machines, precision, advice):
     with pytest.raises(BudgetExceededError, match=f"try {advice},"):
-        batch_ptas(BatchInstance(2, EXAMPLE), precision=precision, max_states=3)
+        batch_ptas(BatchInstance(machines, EXAMPLE), precision=precision, max_states=3)
+
+
+def test_the_advice_replaces_epsilon_since_both_options_together_are_refused():
+    with pytest.raises(BudgetExceededError, match=r"try --precision \d in place of --epsilon,"):
+        batch_ptas(BatchInstance(2, EXAMPLE), epsilon=0.1, max_states=3)
+
+
+def test_the_trace_shows_what_each_step_back_costs():
+    # LB = 18, δ = 9 and the threshold is 1. The small job goes first, and its gap delays the large one.
+    trace = Trace()
+    batch_ptas(BatchInstance(1, [Job(18), Job(Fraction(1, 2), 0, 18)]), precision=2, trace=trace)
+    assert trace.step("solve").values["value"] == 18
+    assert [step.values["longest_delay"] for step in trace.steps[-3:]] == [0, 1, 9]

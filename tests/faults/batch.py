@@ -75,6 +75,7 @@ FAULTS = [
         "if not any(other & closure == other for other in kept):",
         "if not kept:",
     ),
+    _scheme("precision", "the loss of ε² is forgotten", "ptas", " + Fraction(1, precision**2)", ""),
     _scheme("bisection", "a target is skipped", "outlines", "low = target + 1", "low = target + 2"),
     _scheme(
         "way back",

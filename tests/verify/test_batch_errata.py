@@ -10,7 +10,7 @@ def test_the_printed_outlines_exclude_the_optimum():
     # machine 1 and job 1 on machine 3, which the property forbids. Next best: jobs 2 and 4 together, 14.
     found = OUTLINE.reproduce()
     assert found.reproduced
-    assert "has 14; the optimum is 12" in found.printed
+    assert "has the value 14; the optimum is 12" in found.printed
 
 
 def test_the_size_index_passes_the_printed_bound():

@@ -55,7 +55,7 @@ def _outline() -> Reproduction:
     optimum = _optimum(rounded)
     return Reproduction(
         instance,
-        f"At ε = 1/6 the best schedule with the printed outlines has {printed}; the optimum is {optimum}.",
+        f"At ε = 1/6 the best schedule with the printed outlines has the value {printed}; the optimum is {optimum}.",
         printed > optimum,
         f"The program with the repaired outlines finds {trace.value}.",
         trace.value == optimum,
@@ -73,7 +73,7 @@ def _size_index() -> Reproduction:
         instance,
         f"At ε = 1/2 the job has the size index {index}, and the printed bound is {printed}.",
         index > printed,
-        f"The repaired bound is {repaired}.",
+        f"The bound is then {repaired}, and the index is {index}.",
         index <= repaired,
     )
 
@@ -93,7 +93,8 @@ ERRATA = (
         "batch-size-index",
         _PAPER,
         "Lemma 2.4",
-        "The size index of a large job is said to be at most (1+ε)/ε⁴, which a job of length LB exceeds.",
+        "A large job is h units of εδ/(1/ε + 1)² long. This size index h is said to be at most (1+ε)/ε⁴, "
+        "which a job of length LB exceeds.",
         "The bound is (1+ε)²/ε⁴. It still depends on ε alone, so the theorem stands.",
         _size_index,
     ),

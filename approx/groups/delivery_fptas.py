@@ -4,8 +4,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from approx.budget import DEFAULT_MAX_STATES
-from approx.catalogue import Guarantee, catalogued, read_epsilon
-from approx.groups.fptas import RoundedProgram
+from approx.catalogue import Guarantee, catalogued
+from approx.groups.fptas import RoundedProgram, within_budget
 from approx.groups.lots import completions, run_lots
 from approx.groups.steps import TrialStep
 from approx.scaling import common_denominator
@@ -32,8 +32,11 @@ def groups_delivery_fptas(
     Kovalyov and Werner, §4; we start from the schedule that defines UB, and may try LB itself. Raises
     BudgetExceededError when the runs together pass `max_states`.
     """
-    trace = Trace() if trace is None else trace
-    program = RoundedProgram(instance, read_epsilon(epsilon), max_states)
+    return within_budget(_bisect, instance, epsilon, max_states, trace)
+
+
+def _bisect(program: RoundedProgram, trace: Trace) -> GroupsSchedule:
+    instance = program.instance
     deliveries = [_delivery_of(group) for group in instance.groups]
     # The optimum is a whole number of ticks.
     tick = Fraction(1, common_denominator([*program.times, *deliveries]))
@@ -45,7 +48,7 @@ def groups_delivery_fptas(
     trace.record(
         "bounds",
         "§4",
-        "bound the optimum by the longest delivery, and by running everything on the best single machine",
+        "LB is the longest delivery time, and UB adds the time for all groups on the best single machine",
         schedule=lambda: first,
         lower=low,
         upper=simplest(high),
@@ -105,12 +108,15 @@ def _trial(program: RoundedProgram, target: Number, trace: Trace) -> GroupsSched
             instance, groups=[replace(group, deadline=due, delivery=None) for group, due in pairs if due]
         )
 
-    outcome = "finds no schedule" if schedule is None else "finds a schedule"
+    if schedule is None:
+        outcome = "finds no schedule, so the optimum is above D"
+    else:
+        outcome = f"finds a schedule of value {_value(instance, schedule)} ≤ (1+ε)·D, so UB becomes D"
     trace.steps.append(
         TrialStep(
             "trial",
             "§4 and Theorem 5",
-            f"with deadlines of {target} less each delivery time, DPε {outcome}",
+            f"with deadlines of D = {target} less each delivery time, DPε {outcome}",
             {"target": target, "states": run.states},
             with_deadlines if any(deadlines) else None,
             lambda: schedule,

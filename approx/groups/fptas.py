@@ -1,10 +1,12 @@
 """Algorithm DPε, which meets deadlines to within a factor of 1 + ε."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from math import floor
+from typing import TypeVar
 
-from approx.budget import DEFAULT_MAX_STATES, StateBudget
+from approx.budget import DEFAULT_MAX_STATES, BudgetExceededError, StateBudget
 from approx.catalogue import Guarantee, catalogued, read_epsilon
 from approx.groups.grid import GridGroup
 from approx.groups.lots import completions, deadline_of, run_lots
@@ -12,6 +14,14 @@ from approx.groups.steps import GroupStep
 from approx.scaling import common_denominator, scaled
 from approx.trace import Trace
 from reference.problems import Group, GroupsInstance, GroupsSchedule, Number, simplest
+
+_Result = TypeVar("_Result")
+
+# The values of ε that are tried for advice, the cheapest first.
+_COARSER = ("5", "2", "1", "0.5", "0.25", "0.1", "0.05", "0.02", "0.01")
+# What it costs to work out and keep the times of one group on one machine, and how many bits cost a state more.
+_STATES_A_TIME = 8
+_BITS_A_STATE = 1000
 
 
 @catalogued(
@@ -33,20 +43,43 @@ def groups_fptas(
     Time: O(G^(2m+1)/ε^(2m)) for G groups, whatever their sizes. Source: Brucker, Kovalyov and Werner, §3
     (Theorem 5). Raises BudgetExceededError beyond `max_states`.
     """
-    program = RoundedProgram(instance, read_epsilon(epsilon), max_states)
-    return program.run([deadline_of(group) for group in instance.groups], Trace() if trace is None else trace)
+    deadlines = [deadline_of(group) for group in instance.groups]
+    return within_budget(
+        lambda program, steps: program.run(deadlines, steps), instance, epsilon, max_states, trace
+    )
+
+
+def within_budget(
+    scheme: Callable[["RoundedProgram", Trace], _Result],
+    instance: GroupsInstance,
+    epsilon: object,
+    max_states: int,
+    trace: Trace | None,
+) -> _Result:
+    """Run `scheme`. If it is too big, the error names an ε only when a run with that ε has finished."""
+    asked, advice = read_epsilon(epsilon), "fewer machines or fewer groups"
+    budget = StateBudget(max_states, advice)
+    with suppress(BudgetExceededError):
+        return scheme(RoundedProgram(instance, asked, budget), Trace() if trace is None else trace)
+    spare, cure = StateBudget(budget.limit // 2 + 1, advice), advice
+    with suppress(BudgetExceededError):
+        for coarser in _COARSER:
+            if Fraction(coarser) > asked:
+                scheme(RoundedProgram(instance, Fraction(coarser), spare), Trace())
+                cure = f"--epsilon {coarser}"
+    raise BudgetExceededError(
+        f"the run needs over {budget.limit:,} states; try {cure}, or raise --max-states"
+    )
 
 
 class RoundedProgram:
     """DPε for the groups of an instance, with any deadlines. All its runs share one budget."""
 
-    def __init__(self, instance: GroupsInstance, epsilon: Number, max_states: int) -> None:
-        self.instance, self.epsilon = instance, epsilon
+    def __init__(self, instance: GroupsInstance, epsilon: Number, budget: StateBudget) -> None:
+        self.instance, self.epsilon, self.budget = instance, epsilon, budget
         self.top = floor(len(instance) * (1 + Fraction(1) / epsilon))
         self.parameters = {"epsilon": epsilon, "top_level": self.top}
-        self._advice = f"--epsilon {max(2 * epsilon, Fraction(1, 2))}, fewer machines or fewer groups"
-        self.budget = StateBudget(max_states, self._advice)
-        self.budget.spend(len(instance) * instance.machines)
+        budget.spend(len(instance) * instance.machines * _STATES_A_TIME)
         machines = range(1, instance.machines + 1)
         self.units = [[instance.unit_time(group, at) for at in machines] for group in instance.groups]
         self.setups = [[instance.setup_time(group, at) for at in machines] for group in instance.groups]
@@ -60,13 +93,13 @@ class RoundedProgram:
         groups = [self.instance.groups[index] for index in order]
         steps = [Fraction(self.epsilon * deadlines[index], len(order)) for index in order]
         factor = common_denominator([*steps, *self.times])
+        self.budget.spend(len(order) * self.instance.machines * (factor.bit_length() // _BITS_A_STATE))
         grid = [self._on_grid(index, step, factor) for index, step in zip(order, steps, strict=True)]
-        layers = layers_of(grid, self.budget, self._advice)
+        layers = layers_of(grid, self.budget)
 
         chain: list[list[int]] = []
         if len(layers[-1].levels):
-            # Step 3 takes any final state.
-            row = layers[-1].levels.max(axis=1).argmin()
+            row = 0
             for layer in reversed(layers):
                 chain.append(layer.levels[row].tolist())
                 row = layer.parents[row]
@@ -80,8 +113,7 @@ class RoundedProgram:
                 GroupStep(
                     "group",
                     "§3, equation (4)",
-                    f"split group {groups[index].id} in every way and round the loads up to its grid"
-                    + (f"; the schedule goes through ({', '.join(map(str, loads))})" if loads else ""),
+                    _describe(groups[index], index == len(groups) - 1, loads),
                     {"grid": simplest(steps[index]), "states": len(layer.levels)},
                     None,
                     None,
@@ -94,7 +126,8 @@ class RoundedProgram:
             trace.branches["no schedule"] += 1
             trace.record("no schedule", "Theorem 5", "no state is left, so the deadlines cannot all be met")
             return None
-        trace.value = simplest(max(chain[-1]) * steps[-1])
+        # A level is ε/G of its group's deadline, so this is the stretch of the rounded loads.
+        trace.value = simplest(Fraction(max(map(max, chain)) * self.epsilon, len(order)))
         schedule = self._way_back(groups, grid, chain, trace)
         ends = completions(self.instance, schedule)
         trace.branches.update(
@@ -130,7 +163,17 @@ class RoundedProgram:
         trace.record(
             "lots",
             "§3, (5) to (7)",
-            "find lot sizes that lead from each state to the next, and run the lots by deadline",
+            "find lot sizes that lead from each state to the next, and run the lots by deadline; "
+            f"the largest F_jl/d_j is {trace.value}, and the true stretch is no larger",
             schedule=lambda: schedule,
         )
         return schedule
+
+
+def _describe(group: Group, last: bool, loads: tuple[Number, ...] | None) -> str:
+    kept = "one state whose highest load is least" if last else "the undominated states"
+    text = (
+        f"split group {group.id}, round the loads up to the grid δ_j = ε·d_j/G, "
+        f"and within (1+ε)·d_j keep {kept}"
+    )
+    return f"{text}; the schedule has F_j = ({', '.join(map(str, loads))})" if loads else text

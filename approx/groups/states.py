@@ -2,7 +2,8 @@
 
 A group is spread over one machine after another. Of the partial splits that reach the same levels, only the
 one with the fewest items left goes on, so the work depends on the grid and not on the number of items. A
-state is coded as one number whose digits are its levels.
+state is coded as one number whose digits are its levels. Step 3 needs only one final state, so the last group
+gets only one.
 """
 
 from collections.abc import Sequence
@@ -33,42 +34,46 @@ class Layer:
     parents: _Array
 
 
-def layers_of(groups: Sequence[GridGroup], budget: StateBudget, advice: str) -> list[Layer]:
+def layers_of(groups: Sequence[GridGroup], budget: StateBudget) -> list[Layer]:
     """A layer for each group, up to the first layer that is empty."""
-    table = _Table(groups, budget, advice)
+    table = _Table(groups, budget)
     codes, step = np.zeros(1, table.dtype), 0
     layers = []
-    for group in groups:
+    for group in groups[:-1]:
         codes, parents = table.successors(codes, step, group)
         # Each state is stored, and compared with all others on every machine, 64 at a time.
         loads = len(codes) * table.machines
         budget.spend(len(codes) + loads // 16 + loads * len(codes) // (64 * _MASK_BITS_A_STATE))
-        levels = codes[:, None] // table.places % table.radix
+        levels = table.levels(codes)
         kept = _undominated(levels, budget)
         layers.append(Layer(levels[kept], parents[kept]))
         codes, step = codes[kept], group.step
         if not len(codes):
-            break
-    return layers
+            return layers
+    return [*layers, _lowest_end(table, table.levels(codes) * step, groups[-1])]
 
 
 class _Table:
-    def __init__(self, groups: Sequence[GridGroup], budget: StateBudget, advice: str) -> None:
-        self.budget, self.advice = budget, advice
+    def __init__(self, groups: Sequence[GridGroup], budget: StateBudget) -> None:
+        self.budget = budget
         self.machines = len(groups[0].units)
         self.radix = max(group.top for group in groups) + 2
         largest = max(
-            max(
-                self.radix**self.machines * (group.size + 1),
-                self.radix * group.step + max(group.setups) + group.size * max(group.units),
-            )
-            for group in groups
+            self.radix**self.machines * (max(group.size for group in groups) + 1),
+            *(
+                self.radix * group.step + max(group.setups) + group.size * max(group.units)
+                for group in groups
+            ),
         )
         bits = largest.bit_length()
         self.dtype: Any = np.int64 if bits < 62 else object
         self.cost = 1 if bits < 62 else _LONG_INTEGER_COST * (1 + bits // 256)
         budget.spend(len(groups) * self.machines * (_STATES_A_MACHINE + self.cost))
         self.places = np.array([self.radix**place for place in reversed(range(self.machines))], self.dtype)
+
+    def levels(self, codes: _Array) -> _Array:
+        """A row of levels for each code."""
+        return np.asarray(codes[:, None] // self.places % self.radix)
 
     def successors(self, codes: _Array, step_before: int, group: GridGroup) -> tuple[_Array, _Array]:
         """States after `group` that include all the undominated ones, each with the index of its parent."""
@@ -111,11 +116,35 @@ class _Table:
         counts = np.maximum(most, 0) + 1
         total = sum(counts.tolist())
         # These are all in memory at once, at half the size of a state each.
-        StateBudget(self.budget.limit, self.advice).spend(total * self.cost // 2)
+        self.budget.spend(total * self.cost // 2)
+        self.budget.used -= total * self.cost // 2
         self.budget.spend(total * self.cost // _SPLITS_A_STATE)
         counts = counts.astype(np.int64, copy=False)
         rows = np.arange(len(counts)).repeat(counts)
         return rows, (np.arange(total) - (counts.cumsum() - counts)[rows]).astype(self.dtype, copy=False)
+
+
+def _lowest_end(table: _Table, loads: _Array, group: GridGroup) -> Layer:
+    """One state after the last group whose highest level is least, by bisection on that level; or none."""
+    units, setups = np.array(group.units, table.dtype), np.array(group.setups, table.dtype)
+    rows = np.arange(len(loads))
+    found = Layer(loads[:0], rows[:0])
+    low, high = 0, group.top
+    while low <= high:
+        table.budget.spend(1 + loads.size * table.cost // _SPLITS_A_STATE)
+        level = (low + high) // 2
+        room = level * group.step - loads
+        most = np.minimum(np.maximum(room - setups, 0) // np.maximum(units, 1), group.size)
+        most[(units == 0) & (room >= setups)] = group.size
+        fitting = ((room >= 0).all(axis=1) & (most.sum(axis=1) >= group.size)).nonzero()[0]
+        if not len(fitting):
+            low = level + 1
+            continue
+        high, rows, loads, most = level - 1, rows[fitting], loads[fitting], most[fitting[0]]
+        lots = np.diff(np.minimum(most.cumsum(), group.size), prepend=0)
+        finish = loads[:1] + (lots > 0) * setups + lots * units
+        found = Layer(-(-finish // group.step), rows[:1])
+    return found
 
 
 def _least(keys: _Array, radix: int) -> _Array:

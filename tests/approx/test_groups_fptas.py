@@ -1,5 +1,6 @@
 """DPε and its bisection, against the paper's steps taken to the letter and against brute force."""
 
+import re
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
@@ -61,7 +62,11 @@ def test_the_kept_states_are_the_undominated_ones_of_the_literal_program(instanc
     assert (schedule is not None) == bool(layers[-1])
     for step, states in zip([step for step in trace.steps if step.name == "group"], layers, strict=False):
         kept = {tuple(level * step.values["grid"] for level in state) for state in step.kept()}
-        assert kept == {a for a in states if not any(a != b and all(map(le, b, a)) for b in states)}
+        if states is layers[-1]:
+            assert kept <= states
+            assert list(map(max, kept)) == sorted(map(max, states))[:1]
+        else:
+            assert kept == {a for a in states if not any(a != b and all(map(le, b, a)) for b in states)}
 
 
 @settings(max_examples=80)
@@ -119,14 +124,40 @@ def test_the_number_of_items_does_not_matter(items):
     assert trace.states <= 6 * 19**2
 
 
-@pytest.mark.parametrize("options", [{"epsilon": 1e-9}, {"max_states": 500}])
-def test_a_run_that_is_too_big_stops_with_advice(options):
-    instance = full_machines(10**9)
-    with pytest.raises(BudgetExceededError, match="try --epsilon"):
-        groups_fptas(instance, **options)
-    delivered = replace(instance, groups=[replace(group, deadline=None) for group in instance.groups])
-    with pytest.raises(BudgetExceededError, match="try --epsilon"):
-        groups_delivery_fptas(delivered, **options)
+def in_variant(instance, scheme):
+    if scheme is groups_fptas:
+        return instance
+    return replace(instance, groups=[replace(group, deadline=None) for group in instance.groups])
+
+
+@pytest.mark.parametrize("scheme", [groups_fptas, groups_delivery_fptas])
+def test_the_advice_works_when_followed(scheme):
+    instance, states = in_variant(full_machines(10**9), scheme), 3000 if scheme is groups_fptas else 40_000
+    with pytest.raises(BudgetExceededError, match="try --epsilon") as refusal:
+        scheme(instance, epsilon=1e-9, max_states=states)
+    advised = Fraction(re.search(r"--epsilon ([\d.]+)", str(refusal.value))[1])
+    assert check(instance, scheme(instance, epsilon=advised, max_states=states)).value is not None
+
+
+@pytest.mark.parametrize("scheme", [groups_fptas, groups_delivery_fptas])
+def test_no_epsilon_is_advised_where_none_helps(scheme):
+    with pytest.raises(BudgetExceededError, match="try fewer machines"):
+        scheme(in_variant(full_machines(10**9), scheme), max_states=100)
+
+
+@pytest.mark.parametrize("scheme", [groups_fptas, groups_delivery_fptas])
+def test_a_small_instance_fits_the_budget_at_a_fine_epsilon(scheme):
+    # The deadline is loose, so none of the 126³ ways to split the groups is late.
+    groups = [Group(5, unit, setup, deadline=1000) for unit, setup in ((50, 98), (54, 6), (34, 66))]
+    instance = in_variant(GroupsInstance(5, groups), scheme)
+    assert check(instance, scheme(instance, epsilon=0.01)).value is not None
+
+
+def test_the_traced_value_is_the_stretch_of_the_rounded_loads():
+    # δ = 10/2, so the load 7 is rounded to 10, which is the deadline.
+    trace = Trace()
+    groups_fptas(GroupsInstance(1, [Group(1, 7, deadline=10)]), epsilon=0.5, trace=trace)
+    assert trace.value == 1
 
 
 def test_epsilon_must_be_above_zero():

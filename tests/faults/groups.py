@@ -46,6 +46,20 @@ FAULTS = [
         ("transition", "a lot stops short of its level", "rooms // unit,", "(rooms - 1) // unit,"),
         ("threshold", "the top level is refused", "levels <= group.top", "levels < group.top"),
         ("dominance", "a state with one rival is kept", "bit_count() == 1", "bit_count() <= 2"),
+        ("transition", "the last group pays no set-up", "(lots > 0) * setups + ", ""),
+        (
+            "threshold",
+            "the last group may not just fit",
+            "sum(axis=1) >= group.size",
+            "sum(axis=1) > group.size",
+        ),
+        (
+            "threshold",
+            "the search for the final state stops early",
+            "while low <= high:",
+            "while low < high:",
+        ),
+        ("threshold", "an idle machine may be above the final level", "(room >= 0).all(axis=1) & ", ""),
     ),
     *_in(
         "groups-fptas",
@@ -69,15 +83,12 @@ FAULTS = [
         "groups-fptas",
         "grid",
         ("way back", "b forgets the set-up", "(room - setup) // unit", "room // unit"),
-    ),
-    Fault(
-        "groups-fptas",
-        "way back",
-        "a is not kept above 0",
-        "approx/groups/grid.py",
-        "max(1, (too_short - setup) // unit + 1)",
-        "(too_short - setup) // unit + 1",
-        survives="in an undominated state, lots of at most b that add up to the group are all at least a",
+        (
+            "way back",
+            "a is not kept above 0",
+            "max(1, (too_short - setup) // unit + 1)",
+            "(too_short - setup) // unit + 1",
+        ),
     ),
     *_in("groups-delivery-fptas", "states", _ROUNDED_DOWN, _NO_SETUP, _OLD_GRID),
     *_in(

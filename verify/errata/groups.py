@@ -41,7 +41,7 @@ def _negative_lot() -> Reproduction:
     result = check(instance, GroupsSchedule(lots))
     return Reproduction(
         instance,
-        f"at ε = 1, for the state (6, 6), a is {ranges[0][0]} on machine 1 and the lots are {printed}",
+        f"at ε = 1, from the state (0, 0) to (6, 6), a is {ranges[0][0]} on machine 1 and the lots are {printed}",
         min(printed) < 0,
         f"the lots are {repaired}, with a stretch of {result.value}",
         min(repaired) > 0 and result.meets_deadlines is True,
@@ -86,7 +86,7 @@ ERRATA = (
         "groups-untried-upper-bound",
         PAPER,
         "§4",
-        "The bisection never tries UB itself, so it can end without any schedule.",
+        "Nothing makes the bisection try UB itself. Started at the midpoint, it can end without any schedule.",
         "Start from the schedule that defines UB, and bisect on integers. A derived deadline of 0 has no "
         "grid, and allows only lots that take no time.",
         _untried_upper_bound,

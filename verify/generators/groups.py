@@ -1,6 +1,7 @@
 """Random instances of the groups problem. Most deadlines leave no slack at all, or just miss."""
 
 from dataclasses import replace
+from itertools import pairwise
 from math import floor, lcm
 from random import Random
 
@@ -12,6 +13,8 @@ from verify.oracle import searched
 
 
 def groups(rng: Random, shape: Shape, count: int, machines: int) -> GroupsInstance:
+    if shape.equal_groups and "deadline" in shape.times and machines > 2 and count > 1 and rng.randrange(2):
+        return _wrapped(rng, count, machines)
     kind = rng.choice(
         ("identical", "uniform") if shape.equal_groups else ("identical", "uniform", "any", "any")
     )
@@ -44,6 +47,24 @@ def groups(rng: Random, shape: Shape, count: int, machines: int) -> GroupsInstan
     ]
     slack = rng.choice((0, 0, 0, 0, -1, -1, 1, rng.randint(0, horizon)))
     return with_slack(GroupsInstance(machines, with_deadlines, speeds), slack)
+
+
+def _wrapped(rng: Random, count: int, machines: int) -> GroupsInstance:
+    """Equal groups that fill uniform machines exactly, but seldom in the order of the machines' numbers.
+
+    The row of all items is cut into one run a machine, and each machine is just fast enough for its run. The first
+    run is whole groups. Its machine gets a number in the middle, where wrapping tends to cost a set-up more.
+    """
+    size, setup = rng.randint(2, 4), rng.randint(1, 2)
+    whole = rng.randrange(1, count)
+    cuts = [size * rng.randrange(whole, count) + rng.randrange(1, size) for _ in range(machines - 2)]
+    runs = [range(*ends) for ends in pairwise([0, size * whole, *sorted(cuts), size * count])]
+    first, *speeds = [max(1, len(run) + setup * len({item // size for item in run})) for run in runs]
+    rng.shuffle(speeds)
+    speeds.insert(rng.randrange(1, machines - 1), first)
+    unit = lcm(*speeds)
+    deadline = unit - (rng.randrange(5) == 0)
+    return GroupsInstance(machines, [Group(size, unit, setup * unit, deadline=deadline)] * count, speeds)
 
 
 def with_slack(instance: GroupsInstance, slack: int) -> GroupsInstance:

@@ -43,6 +43,7 @@ class _Stage:
     grid: Number
     grid_before: Number
     limit: Number
+    last: bool
 
     def level(self, machine: int, before: int, size: int) -> int | None:
         """Equation (4), in steps of the grid. None stands for a load above (1+ε)·d_j."""
@@ -79,7 +80,7 @@ def check_run(
     evidence.equal("§3", "the order of the groups", [step.group for step in steps], order[: len(steps)])
     grids = [Fraction(epsilon * deadlines[name], count) for name in order]
     stages = [
-        _Stage(instance, group, grid, before, (1 + epsilon) * deadlines[group.id])
+        _Stage(instance, group, grid, before, (1 + epsilon) * deadlines[group.id], group is groups[-1])
         for group, (before, grid) in zip(groups, pairwise([Fraction(0), *grids]), strict=True)
     ][: len(steps)]
     layers = [[tuple(state) for state in step.kept()] for step in steps]
@@ -98,13 +99,19 @@ def check_run(
     start = (0,) * instance.machines
     if schedule is not None:
         _check_chain(evidence, stages, steps, layers, schedule)
-        evidence.equal("Step 3", "the value", trace.value, max(steps[-1].loads or ()))
+        stretches = [max(step.loads or ()) / Fraction(deadlines[step.group] or 1) for step in steps]
+        evidence.equal("Step 3", "the stretch of the rounded loads", trace.value, max(stretches))
     if on_time is not None:
         _check_theorem(evidence, stages, layers, on_time)
     for stage, (before, layer) in zip(stages, pairwise([[start], *layers]), strict=True):
         if len(before) * comb(stage.group.size + instance.machines - 1, instance.machines - 1) <= _MOST_MOVES:
-            what = f"the list of the states of group {stage.group.id}"
-            evidence.equal("Step 2", what, sorted(layer), _undominated(set(_reached(stage, before))))
+            name, reached = f"group {stage.group.id}", set(_reached(stage, before))
+            if stage.last:
+                lowest = sorted(map(max, reached))[:1]
+                evidence.equal("Step 3", f"the highest level of {name}", list(map(max, layer)), lowest)
+            else:
+                what = f"the list of the states of {name}"
+                evidence.equal("Step 2", what, sorted(layer), _undominated(reached))
 
 
 def _lot_sizes(schedule: Schedule) -> Counter[tuple[Id, int]]:
@@ -142,12 +149,17 @@ def _check_chain(
 def _check_theorem(
     evidence: Evidence, stages: list[_Stage], layers: list[list[_Levels]], on_time: Schedule
 ) -> None:
-    """The rounded loads of a schedule that is on time are matched or beaten after each group."""
+    """The rounded loads of a schedule that is on time are matched or beaten after each group.
+
+    Only one final state is kept, so there only the highest level counts.
+    """
     sizes = _lot_sizes(on_time)
     state: list[int | None] = [0] * evidence.instance.machines
     for stage, layer in zip(stages, layers, strict=True):
         state = stage.after(state, sizes)
         levels = [level for level in state if level is not None]
+        if stage.last:
+            levels = [max(levels, default=0)] * len(levels)
         evidence.require(
             "Theorem 5",
             None not in state and any(all(map(le, kept, levels)) for kept in layer),

@@ -4,22 +4,24 @@ Equation (2) is asked as a question, "is f(v, λ) at most this target?", from th
 that can meet the target are visited. A vector counts the jobs of each class (delivery, length) that occurs.
 """
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator, Sequence
 from itertools import accumulate
 from math import gcd
 from operator import add, mul, sub
 
 from approx.budget import StateBudget
 from approx.nested.rounding import Piece
+from approx.nested.splits import Son, Vector, splits
 from approx.nested.tree import Tree
 
-_Vector = tuple[int, ...]
 # Yields the questions (son, vector) that it depends on, is sent their answers, and returns its own.
-_Question = Generator[tuple[int, _Vector], bool, bool]
+_Question = Generator[tuple[int, Vector], bool, bool]
 
 # What one state of the budget pays for.
 _ENTRIES = 8
 _BITS = 512
+
+_FEW_FAILURES = 50
 
 
 def solve_rounded(
@@ -36,7 +38,8 @@ def solve_rounded(
     feasible = table.meets(ceiling // grain)
     assert feasible, "the rounded instance has no schedule within the bound of Lemma 2"
     best, machines = table.solution()
-    # Halving takes turns with asking for any improvement, which often ends the search at once.
+    # Halving takes turns with asking for any improvement, which often ends the search at once. It stops
+    # when failing gets dear: a failure holds for every lower target, so a descent proves each only once.
     halve = True
     while low < best:
         target = (low + best) // 2 if halve else best - 1
@@ -45,7 +48,7 @@ def solve_rounded(
             assert best <= target, "the schedule misses the target that it was built for"
         else:
             low = target + 1
-        halve = not halve
+        halve = not halve and table.failures < _FEW_FAILURES
     return best * grain, machines
 
 
@@ -68,14 +71,20 @@ class _Table:
         for vertex, index, _ in self._jobs:
             self._own[vertex][index] += 1
         # Subtrees that are alike share their entries.
-        shapes: dict[tuple[_Vector, _Vector], int] = {}
+        shapes: dict[tuple[Vector, Vector], int] = {}
         self._shapes: list[int] = []
+        self._bare: list[bool] = []  # whether the subtree has no jobs of its own
         for own, sons in zip(self._own, tree.sons, strict=True):
+            self._bare.append(not any(own) and all(self._bare[son] for son in sons))
             shape = tuple(own), tuple(sorted(self._shapes[son] for son in sons))
             self._shapes.append(shapes.setdefault(shape, len(shapes)))
-        self._exceeds: dict[tuple[int, _Vector], int] = {}  # f is known to be above this
-        self._passed: dict[int, _Vector] = {}  # the vector that each vertex took last
+        self._exceeds: dict[tuple[int, Vector], int] = {}  # f is known to be above this
+        self._passed: dict[int, Vector] = {}  # the vector that each vertex took last
         self._rooms: list[list[int]] = []
+
+    @property
+    def failures(self) -> int:
+        return len(self._exceeds)
 
     def meets(self, target: int) -> bool:
         """Whether f(root, 0) ≤ `target`, which is at least each job's length plus delivery."""
@@ -121,7 +130,7 @@ class _Table:
             takers.append(here)
         return value, machines
 
-    def _pool(self, vertex: int, passed: _Vector) -> _Vector:
+    def _pool(self, vertex: int, passed: Vector) -> Vector:
         return tuple(map(add, self._own[vertex], passed))
 
     def _measure_rooms(self, target: int) -> bool:
@@ -141,7 +150,7 @@ class _Table:
             self._rooms.append(list(accumulate(reversed(spare), min))[::-1])
         return all(room[0] >= 0 for room in self._rooms)
 
-    def _question(self, vertex: int, passed: _Vector, target: int) -> _Question:
+    def _question(self, vertex: int, passed: Vector, target: int) -> _Question:
         """Equation (2), for a vector that fits the vertex's room."""
         self._passed[vertex] = passed
         if not self._tree.sons[vertex]:
@@ -151,50 +160,14 @@ class _Table:
             return False
         left, right = self._tree.sons[vertex]
         pool = self._pool(vertex, passed)
-        for share in self._shares(pool, left, right):
+        sons = (
+            Son(self._rooms[left], self._tree.sizes[left]),
+            Son(self._rooms[right], self._tree.sizes[right]),
+        )
+        alike = self._shapes[left] == self._shapes[right] or (self._bare[left] and self._bare[right])
+        for share in splits(pool, self._lengths, sons, alike, self._budget, self._step_cost):
+            self._budget.spend(2 * self._vector_cost)
             if (yield left, share) and (yield right, tuple(map(sub, pool, share))):
                 return True
         self._exceeds[entry] = target
         return False
-
-    def _shares(self, pool: _Vector, left: int, right: int) -> Iterator[_Vector]:
-        """The left son's part in each split of `pool` that fits the rooms of both sons."""
-        present = [index for index, count in enumerate(pool) if count]
-        share = [0] * len(pool)
-        # Two machines differ only in their loads, so loads that failed once need no second try.
-        only_machines = not self._tree.sons[left] and not self._tree.sons[right]
-        seen = set()
-        stack = [(0, 0, 0, 0)]
-        while stack:
-            decided, taken, left_work, right_work = stack.pop()
-            if only_machines:
-                if (decided, left_work) in seen:
-                    continue
-                seen.add((decided, left_work))
-            if decided:
-                share[present[decided - 1]] = taken
-            if decided == len(present):
-                self._budget.spend(2 * self._vector_cost)
-                yield tuple(share)
-                continue
-            index = present[decided]
-            count, length = pool[index], self._lengths[index]
-            spare = self._rooms[left][index] - left_work, self._rooms[right][index] - right_work
-            options = _counts(count, length, spare, (self._tree.sizes[left], self._tree.sizes[right]))
-            self._budget.spend(self._step_cost * (1 + len(options)))
-            for taken in options:
-                stack.append(
-                    (decided + 1, taken, left_work + taken * length, right_work + (count - taken) * length)
-                )
-
-
-def _counts(count: int, length: int, spare: tuple[int, int], sizes: tuple[int, int]) -> Sequence[int]:
-    """How many of `count` equal jobs the left son can take, the most even choice last."""
-    if length == 0:  # An empty job delays nothing, wherever it goes.
-        return (count,)
-    fewest, most = max(0, count - spare[1] // length), min(count, spare[0] // length)
-    if fewest >= most:
-        return range(fewest, most + 1)
-    lead = spare[0] * sizes[1] - (spare[1] - count * length) * sizes[0]
-    step = length * sum(sizes)
-    return sorted(range(fewest, most + 1), key=lambda taken: -abs(lead - taken * step))

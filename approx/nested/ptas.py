@@ -43,7 +43,7 @@ def nested_ptas(
     trace.record(
         "bound",
         "Theorem 1",
-        "Nested-LS gives a bound between the optimum and twice the optimum",
+        "Nested-LS gives the bound A, between the optimum and twice the optimum",
         schedule=lambda: listed,
         bound=bound,
     )
@@ -53,7 +53,8 @@ def nested_ptas(
     trace.record(
         "round",
         "Lemma 2",
-        "Round up the delivery times and the big jobs, and replace the small jobs by equal blocks",
+        "With α the precision, round up deliveries to steps of A/α and big jobs to units of A/(α²(α+1)). "
+        "Small jobs become blocks of A/(α(α+1)). Big jobs are numbered first, in their order",
         instance=lambda: ParallelInstance(instance.machines, rounded.as_jobs()),
         unit=simplest(rounded.unit),
         block=simplest(alpha * rounded.unit),
@@ -102,7 +103,8 @@ def _count_branches(trace: Trace, tree: Tree, rounded: Rounded) -> None:
 
 
 def _advice(alpha: int) -> str:
-    if alpha == 1:
-        return "nested-ls, which has no states and proves a ratio of 2"
-    lower = min(alpha // 2, 4)
-    return f"--precision {lower} (a ratio of {1 + Fraction(11, lower)}) or nested-ls (a ratio of 2)"
+    listed = "nested-ls, which has no states and proves a ratio of 2"
+    # No lower precision is sure to fit, so name a fine one and a coarse one.
+    lower = [precision for precision in (22, 4, 2, 1) if precision < alpha][:2]
+    settings = " or ".join(f"--precision {each} (a ratio of {1 + Fraction(11, each)})" for each in lower)
+    return f"{settings} in place of the present ε or precision, or {listed}" if lower else listed

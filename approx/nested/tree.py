@@ -4,6 +4,8 @@ from collections import deque
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
+_LONGEST_CHAIN = 8
+
 
 @dataclass(frozen=True)
 class Tree:
@@ -22,17 +24,30 @@ class Tree:
 
 
 def binary_tree(machines: int, sets: Collection[Sequence[int]]) -> Tree:
-    """The tree of nested `sets`. Where a set has over two sons, they are paired off under new vertices."""
+    """The tree of nested `sets`. The paper leaves open which two sons each new vertex joins.
+
+    Splitting off one son at a time leaves the fewest splits to try. Many sons are paired off first.
+    """
     tree = Tree([()] * machines, [1] * machines, {})
+
+    def join(one: int, other: int) -> int:
+        left, right = sorted((one, other), key=tree.sizes.__getitem__)
+        tree.sons.append((left, right))
+        tree.sizes.append(tree.sizes[left] + tree.sizes[right])
+        return tree.root
+
     everywhere = range(1, machines + 1)
     outermost = {machine: machine - 1 for machine in everywhere}
+    named: set[int] = set()
     for members in [*sorted(sets, key=len), everywhere]:
-        orphans = deque(dict.fromkeys(outermost[machine] for machine in members))
-        while len(orphans) > 1:
-            left, right = orphans.popleft(), orphans.popleft()
-            tree.sons.append((left, right))
-            tree.sizes.append(tree.sizes[left] + tree.sizes[right])
-            orphans.append(tree.root)
-        tree.vertex_of[members] = orphans[0]
-        outermost.update(dict.fromkeys(members, orphans[0]))
+        # Machines that are in no smaller set go deepest, where they can swap roles.
+        orphans = deque(sorted(dict.fromkeys(map(outermost.__getitem__, members)), key=named.__contains__))
+        while len(orphans) > _LONGEST_CHAIN:
+            orphans.append(join(orphans.popleft(), orphans.popleft()))
+        top = orphans.popleft()
+        for orphan in orphans:
+            top = join(orphan, top)
+        tree.vertex_of[members] = top
+        named.add(top)
+        outermost.update(dict.fromkeys(members, top))
     return tree

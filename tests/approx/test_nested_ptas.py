@@ -42,7 +42,11 @@ def literal(tree, pieces):
     return f(tree.root, ())
 
 
-def test_the_core_agrees_with_the_literal_recurrence():
+@pytest.mark.parametrize(("most_bits", "longest_chain"), [(1 << 27, 8), (0, 2)])
+def test_the_core_agrees_with_the_literal_recurrence(monkeypatch, most_bits, longest_chain):
+    # The second setting takes the paths meant for very fine loads and many machines.
+    monkeypatch.setattr("approx.nested.splits._MOST_BITS", most_bits)
+    monkeypatch.setattr("approx.nested.tree._LONGEST_CHAIN", longest_chain)
     rng = Random(1)
     for _ in range(300):
         machines, top = rng.randint(1, 5), rng.choice((2, 5, 30))
@@ -99,6 +103,15 @@ def test_an_empty_job_keeps_its_delivery_in_the_rounded_instance(jobs, value):
     assert check(instance, nested_ptas(instance, precision=2, trace=trace)).value == trace.value == value
 
 
+def test_twenty_unrestricted_jobs_need_few_states():
+    # No schedule beats the average load, and the default ε is 1/2.
+    rng = Random(0)
+    lengths = [rng.randint(1, 100) for _ in range(20)]
+    instance, trace = ParallelInstance(6, [Job(length) for length in lengths]), Trace()
+    schedule = nested_ptas(instance, max_states=100_000, trace=trace)
+    assert Fraction(sum(lengths), 6) <= check(instance, schedule).value <= trace.value
+
+
 def test_a_tree_deeper_than_the_recursion_limit():
     # Job k can have machine k to itself.
     instance = ParallelInstance(1100, [Job(1, eligible=range(1, last + 1)) for last in range(1, 1101)])
@@ -106,7 +119,8 @@ def test_a_tree_deeper_than_the_recursion_limit():
 
 
 @pytest.mark.parametrize(
-    ("precision", "advice"), [(110, "--precision 4"), (2, "--precision 1"), (1, "try nested-ls")]
+    ("precision", "advice"),
+    [(110, "--precision 22 .* --precision 4 "), (2, "--precision 1"), (1, "try nested-ls")],
 )
 def test_the_budget_stops_a_run_with_advice(precision, advice):
     instance = ParallelInstance(3, [Job(length) for length in range(10, 20)])

@@ -2,7 +2,7 @@
 
 from tests.support.faults import Fault
 
-ROUNDING, DP, PTAS = (f"approx/nested/{name}.py" for name in ("rounding", "dp", "ptas"))
+ROUNDING, DP, SPLITS, PTAS = (f"approx/nested/{name}.py" for name in ("rounding", "dp", "splits", "ptas"))
 
 _IN_THE_SCHEME = [
     ("rounding", "rounds down", ROUNDING, "-(-time // (step * unit))", "(time // (step * unit))"),
@@ -41,7 +41,7 @@ _IN_THE_SCHEME = [
     (
         "transition",
         "the left son never takes as many as fit",
-        DP,
+        SPLITS,
         "return sorted(range(fewest, most + 1)",
         "return sorted(range(fewest, most)",
     ),
@@ -56,10 +56,13 @@ _IN_THE_SCHEME = [
     (
         "transition",
         "splits with equal loads are merged above the machines too",
-        DP,
+        SPLITS,
         "if only_machines:",
         "if True:",
     ),
+    ("transition", "unlike sons swap roles", SPLITS, "taken or decided or not alike", "taken or decided"),
+    ("transition", "a machine is topped up past its room", SPLITS, "added += more * length", "pass"),
+    ("transition", "a load that just fits is not viable", SPLITS, "(2 << most)", "(1 << most)"),
     ("transition", "the search stops one short", DP, "while low < best:", "while low + 1 < best:"),
     ("order", "the classes run by shortest delivery first", DP, "jobs}, reverse=True)", "jobs})"),
     (

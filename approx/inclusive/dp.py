@@ -54,15 +54,26 @@ def assign_optimally(
     frontier: Frontier[int] = Frontier(machines, cap, budget)
     spent_before = budget.used
     for job in jobs:
-        # In time, the table takes about as long as a quarter of the states that its memory is charged as.
         spent = budget.used - spent_before
-        if cost is not None and spent > max(_FEW_STATES, cost // 4) and budget.used + cost <= budget.limit:
+        if cost is not None and spent > _states_before_table(cost) and budget.used + cost <= budget.limit:
             del frontier
             budget.spend(cost)
             return assign_by_table(jobs, machines, cap)
         work_left -= min(job.times.values())
         frontier.advance(partial(_moves, job, cap, machines * cap - work_left))
     return frontier.choices(min(frontier.states, key=max))
+
+
+def most_states(jobs: int, machines: int, cap: int) -> int | None:
+    """A budget that is sure to do for `assign_optimally`, or None where no table can take over."""
+    cost = table_cost(jobs, machines, cap)
+    # The last layer before the table has at most `machines` successors for each state paid for so far.
+    return None if cost is None else (machines + 1) * _states_before_table(cost) + cost
+
+
+def _states_before_table(cost: int) -> int:
+    """In time, the table takes about as long as a quarter of the states that its memory is charged as."""
+    return max(_FEW_STATES, cost // 4)
 
 
 def _moves(job: IntegerJob, cap: int, total_cap: int, free: Loads) -> Iterator[tuple[Loads, int]]:

@@ -6,14 +6,14 @@ from fractions import Fraction
 from approx.budget import DEFAULT_MAX_STATES, StateBudget
 from approx.catalogue import Guarantee, catalogued, read_epsilon
 from approx.inclusive.a1 import a1_prime_makespan
-from approx.inclusive.dp import assign_optimally
+from approx.inclusive.dp import assign_optimally, most_states
 from approx.inclusive.ladder import Ladder, makespan_of
-from approx.inclusive.table import IntegerJob, table_cost
+from approx.inclusive.table import IntegerJob
 from approx.timing import run_in_order
 from approx.trace import Trace
 from reference.problems import Number, ParallelInstance, ParallelSchedule, whole
 
-_EPSILONS_TO_SUGGEST = ("0.01", "0.05", "0.1", "0.25", "0.5", "1")
+_EPSILONS_TO_SUGGEST = ("0.01", "0.05", "0.1", "0.25", "0.5", "1", "2")
 
 
 @catalogued(
@@ -55,7 +55,7 @@ def inclusive_fptas(
     trace.record(
         "rounding",
         "§4",
-        "Round each release and processing time down to a multiple of the unit.",
+        "Round each release and processing time down to a multiple of the unit ε·LB/(n + 1).",
         instance=lambda: ParallelInstance(instance.machines, rounded),
     )
     for job, after in zip(jobs, rounded, strict=True):
@@ -72,7 +72,14 @@ def inclusive_fptas(
     machines = [index + 1 for index in indices]
     best = run_in_order(zip(rounded, machines, strict=True))
     trace.value, trace.states = makespan_of(rounded, best), budget.used
-    trace.record("dynamic program", "§4", "Schedule the rounded jobs optimally.", schedule=lambda: best)
+    trace.record(
+        "dynamic program",
+        "§4",
+        "Schedule the rounded jobs optimally, each on a machine that it can use "
+        "(see `schedcheck errata inclusive-forbidden-machine`).",
+        schedule=lambda: best,
+        makespan=trace.value,
+    )
 
     schedule = run_in_order(zip(jobs, machines, strict=True))
     trace.record(
@@ -85,9 +92,10 @@ def inclusive_fptas(
 
 
 def _advice(instance: ParallelInstance, epsilon: Number, max_states: int) -> str:
-    """A larger ε whose whole table fits well within the budget, where there is one."""
+    """A larger ε that is sure to fit the budget, or else an algorithm that needs none."""
+    jobs, machines = len(instance), instance.machines
     for text in _EPSILONS_TO_SUGGEST:
-        cost = table_cost(len(instance), instance.machines, 3 * (len(instance) + 1) // Fraction(text))
-        if Fraction(text) > epsilon and cost is not None and 2 * cost <= max_states:
+        states = most_states(jobs, machines, 3 * (jobs + 1) // Fraction(text))
+        if Fraction(text) > epsilon and states is not None and jobs * machines + states <= max_states:
             return f"--epsilon {text}"
-    return "inclusive-ptas with --precision 2"
+    return "inclusive-a2 (without options)"

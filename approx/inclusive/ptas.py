@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
-from approx.budget import DEFAULT_MAX_STATES, StateBudget
+from approx.budget import DEFAULT_MAX_STATES, BudgetExceededError, StateBudget
 from approx.catalogue import Guarantee, catalogued
 from approx.inclusive.bounds import bound_optimum
 from approx.inclusive.categories import assign_by_categories
@@ -19,6 +19,9 @@ GUARANTEE = Guarantee(
     at_precision=lambda precision: (1 + Fraction(1, precision)) * (1 + Fraction(2, precision)) ** 2,
     least_precision=2,
 )
+_PRECISIONS_TO_SUGGEST = (2, 4, 8, 16)
+_TRIAL_STATES = 300_000
+_LAST_RESORT = "inclusive-a2 (without options)"
 
 
 @catalogued("inclusive-ptas", variant="inclusive", guarantee=GUARANTEE, source="Li and Wang 2010, §3")
@@ -41,9 +44,34 @@ def inclusive_ptas(
     (Theorem 3). Raises BudgetExceededError beyond `max_states`.
     """
     steps = GUARANTEE.precision_for(epsilon, precision)
-    advice = f"--precision {min(max(steps // 2, 2), 8)}" if steps > 2 else "inclusive-a2"
-    budget = StateBudget(max_states, advice)
-    trace = Trace() if trace is None else trace
+    budget = StateBudget(max_states, _LAST_RESORT)
+    try:
+        return _run(instance, steps, lower_bound, budget, Trace() if trace is None else trace)
+    except BudgetExceededError as error:
+        fitting = _precision_that_fits(instance, steps, lower_bound, budget.limit)
+        if fitting is None:
+            raise
+        advice = f"--precision {fitting}" + ("" if epsilon is None else " in place of --epsilon")
+        raise BudgetExceededError(str(error).replace(_LAST_RESORT, advice)) from None
+
+
+def _precision_that_fits(instance: ParallelInstance, below: int, lower_bound: str, limit: int) -> int | None:
+    """A precision to suggest. No useful formula bounds the search, so short trial runs decide."""
+    fitting = None
+    for steps in _PRECISIONS_TO_SUGGEST:
+        if steps >= below:
+            break
+        try:
+            _run(instance, steps, lower_bound, StateBudget(min(limit, _TRIAL_STATES), ""), Trace())
+        except BudgetExceededError:
+            break
+        fitting = steps
+    return fitting
+
+
+def _run(
+    instance: ParallelInstance, steps: int, lower_bound: str, budget: StateBudget, trace: Trace
+) -> ParallelSchedule:
     ladder = Ladder.of(instance)
 
     def instance_of(jobs: Sequence[Job]) -> Callable[[], ParallelInstance] | None:
@@ -56,13 +84,20 @@ def inclusive_ptas(
     trace.parameters.update(precision=steps, grid=grid, threshold=threshold, cap=cap)
 
     early = round_releases(instance.jobs, grid)
-    trace.record("releases", "Lemma 3", "Round each release down to the grid.", instance=instance_of(early))
+    trace.record(
+        "releases",
+        "Lemma 3",
+        f"Round each release down to a multiple of the grid ε̄·LB, where ε̄ = 1/{steps}. "
+        "The paper scales LB to 1; here times keep their unit.",
+        instance=instance_of(early),
+    )
 
     bundles = merge_small(early, threshold)
     trace.record(
         "merging",
         "Lemma 4",
-        "Merge jobs below the threshold that share a release and a set, until at most one of them is left.",
+        "Jobs below the threshold ε̄²·LB are small. Merge those that share a release and a set, until at most "
+        "one of them is small. A merged job has the id of its first part.",
         instance=instance_of([bundle.job for bundle in bundles]),
     )
 
@@ -81,7 +116,14 @@ def inclusive_ptas(
     machines = [ladder.machines[rank] for rank in ranks]
     best = run_by_release(zip(rounded, machines, strict=True))
     trace.value, trace.states = makespan_of(rounded, best), budget.used
-    trace.record("dynamic program", "Theorem 3", "Schedule the big jobs optimally.", schedule=lambda: best)
+    trace.record(
+        "dynamic program",
+        "Theorem 3",
+        "Schedule the big jobs optimally. No machine may run past the cap, which is 1 + 2ε̄ times the paper's "
+        "(see `schedcheck errata inclusive-cap`).",
+        schedule=lambda: best,
+        makespan=trace.value,
+    )
 
     machines += [ladder.machines[instance.machines - len(bundle.job.eligible)] for bundle in small]
     restored = run_by_release(
@@ -94,6 +136,7 @@ def inclusive_ptas(
         "Lemma 5",
         "Restore the lengths and the merged jobs. Put each small job on its least flexible machine.",
         schedule=lambda: restored,
+        makespan=makespan_of(early, restored),
     )
 
     delay = lower / steps

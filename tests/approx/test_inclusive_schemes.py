@@ -1,5 +1,6 @@
 """Li and Wang's schemes against the printed recurrences and brute force."""
 
+import re
 from fractions import Fraction
 from functools import cache
 from itertools import product
@@ -179,18 +180,33 @@ def test_floors_of_powers_are_exact():
     assert floor_of_power(Fraction(10**9), 1 + Fraction(1, 10**40), 10**40) == 2_718_281_828
 
 
+CUBES = ParallelInstance(3, [Job(100 + length**3) for length in range(20)])
+
+
 @pytest.mark.parametrize(
     ("scheme", "options", "advice"),
     [
-        (inclusive_ptas, {"epsilon": "1e-9"}, "--precision 8"),
-        (inclusive_ptas, {"precision": 6, "max_states": 30}, "--precision 3"),
-        (inclusive_fptas, {"epsilon": "1e-9", "max_states": 1000}, "--epsilon 1,"),
+        (
+            inclusive_ptas,
+            {"epsilon": "1e-9", "max_states": 2000},
+            r"--(precision) (\d+) in place of --epsilon",
+        ),
+        (inclusive_ptas, {"precision": 30, "max_states": 2000}, r"--(precision) (\d+),"),
+        (inclusive_fptas, {"epsilon": "1e-9", "max_states": 90_000}, r"--(epsilon) ([\d.]+),"),
     ],
 )
-def test_the_budget_stops_a_run_with_advice(scheme, options, advice):
-    instance = ParallelInstance(3, [Job(100 + length**3) for length in range(12)])
-    with pytest.raises(BudgetExceededError, match=advice):
-        scheme(instance, **options)
+def test_the_advice_of_the_budget_works_when_followed(scheme, options, advice):
+    with pytest.raises(BudgetExceededError, match=advice) as stop:
+        scheme(CUBES, **options)
+    option, setting = re.search(advice, str(stop.value)).groups()
+    schedule = scheme(CUBES, max_states=options["max_states"], **{option: Fraction(setting)})
+    assert check(CUBES, schedule).value is not None
+
+
+@pytest.mark.parametrize("scheme", [inclusive_ptas, inclusive_fptas])
+def test_where_no_setting_fits_the_advice_is_a2(scheme):
+    with pytest.raises(BudgetExceededError, match="try inclusive-a2 "):
+        scheme(CUBES, max_states=5)
 
 
 def test_an_unknown_lower_bound_is_refused():
@@ -201,3 +217,10 @@ def test_an_unknown_lower_bound_is_refused():
 @pytest.mark.parametrize("erratum", ERRATA, ids=lambda erratum: erratum.name)
 def test_each_erratum_is_reproduced(erratum):
     assert erratum.reproduce().reproduced
+
+
+@pytest.mark.parametrize("erratum", ERRATA, ids=lambda erratum: erratum.name)
+def test_each_erratum_is_within_the_papers_model(erratum):
+    instance = erratum.reproduce().instance
+    assert instance.machines <= len(instance)
+    assert all(job.length > 0 and job.length % 1 == job.release % 1 == 0 for job in instance.jobs)

@@ -57,6 +57,7 @@ PTAS = [
         "max(0, machines - 2 - rank)",
     ),
     ("threshold", "the printed cap", "ptas", "cap = (1 + Fraction(2, steps)) * upper", "cap = upper"),
+    ("bound", "one lemma's factor is forgotten", "ptas", "(2, precision)) ** 2", "(2, precision))"),
     ("bound", "r_max + 1 with a job of length 0", "bounds", "min(length, 1)", "1"),
     ("way back", "no delay", "ptas", "delay = lower / steps", "delay = 0"),
     (

@@ -1,7 +1,7 @@
 """Li and Wang 2010: two steps that need a repair, and one that the paper leaves to a citation."""
 
 from fractions import Fraction
-from itertools import count
+from itertools import count, product
 
 from approx.budget import DEFAULT_MAX_STATES, StateBudget
 from approx.inclusive.categories import assign_by_categories
@@ -35,28 +35,36 @@ def _cap() -> Reproduction:
         found is None,
         f"With the cap {trace.parameters['cap']} it finds {trace.value}, and the scheme ends at {value}; "
         f"the optimum is {optimum}.",
-        _within(value, 6 * optimum),  # (1 + ε̄)(1 + 2ε̄)² at ε̄ = 1/2.
+        # The merged jobs are a 4 and ten 6s, and (1 + ε̄)(1 + 2ε̄)² is 6.
+        trace.value == 4 + 5 * 6 and _within(value, 6 * optimum),
     )
 
 
 def _forbidden_machine() -> Reproduction:
-    job = Job(100, eligible=[2])
-    instance = ParallelInstance(2, [job])
+    long = Job(100, eligible=[2])
+    instance = ParallelInstance(2, [long, Job(1)])
     trace = Trace()
     value = check(instance, inclusive_fptas(instance, epsilon=Fraction(1, 2), trace=trace)).value
     upper, unit = trace.step("bounds").values["UB"], trace.parameters["unit"]
-    times = {machine: (job.length if machine in job.eligible else upper + 1) // unit for machine in (1, 2)}
-    # With one job, the recurrence takes a machine of least time. Ties go to the first.
-    chosen = min(times, key=times.__getitem__)
-    refused = check(instance, ParallelSchedule([Task(1, chosen, 0)])).value is None
+
+    def rounded_makespan(machines: tuple[int, ...]) -> int:
+        loads = {1: 0, 2: 0}
+        for job, machine in zip(instance.jobs, machines, strict=True):
+            loads[machine] += (job.length if machine in job.eligible else upper + 1) // unit
+        return max(loads.values())
+
+    # The recurrence may return any optimal assignment. Here ties go to the lower machine.
+    first, second = min(product((1, 2), repeat=2), key=rounded_makespan)
+    tasks = [Task(1, first, 0), Task(2, second, long.length if first == second else 0)]
+    refused = check(instance, ParallelSchedule(tasks)).value is None
     return Reproduction(
         instance,
-        f"At ε = 1/2 the unit is {unit}. The forbidden time {upper + 1} becomes {times[1]} units and the "
-        f"true time {job.length} becomes {times[2]}. Machine {chosen} is then optimal, and the checker "
-        f"{'refuses' if refused else 'accepts'} that schedule.",
+        f"At ε = 1/2 the unit is {unit}. Job 1's forbidden time {upper + 1} becomes {(upper + 1) // unit} "
+        f"units and its true time {long.length} becomes {long.length // unit}. It is then optimal to put it "
+        f"on machine {first}, and the checker {'refuses' if refused else 'accepts'} that schedule.",
         refused,
         f"Without the forbidden machine, the makespan is {value}.",
-        value == job.length,
+        value == long.length,
     )
 
 

@@ -1,13 +1,19 @@
 """A scheme's trace and the errata, for the terminal."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
 
 from rich.console import RenderableType
+from rich.table import Table
 
 from approx.trace import Trace
-from reference.problems import Number
+from reference.problems import Instance, Number
 from verify.errata.erratum import Erratum, Reproduction
-from verify.reports.text import counted, indented, instance_text, number, plain, status
+from verify.reports.text import counted, indented, instance_text, number, plain, status, table
+
+_LONG_DENOMINATOR = 10**6
 
 
 def trace_text(trace: Trace) -> Iterator[RenderableType]:
@@ -17,11 +23,12 @@ def trace_text(trace: Trace) -> Iterator[RenderableType]:
         yield plain(f"{position}. {step.name} ({step.rests_on})", "bold")
         yield from indented([plain(step.text), *([plain(_values(step.values))] if step.values else [])])
         if step.instance is not None:
-            yield from indented(instance_text(step.instance))
+            yield from indented(_instance_text(step.instance))
     yield ""
     taken = ", ".join(f"{branch} ({count:,})" for branch, count in (+trace.branches).items())
-    yield plain(f"The core computed {number(trace.value)} with {counted(trace.states, 'state')}.")
+    yield plain(f"The core computed {_readable(trace.value)} with {counted(trace.states, 'state')}.")
     yield plain(f"Branches taken: {taken or 'none'}.")
+    yield plain("--json has every number exactly, and the steps' schedules.")
     yield ""
 
 
@@ -43,4 +50,37 @@ def errata_text(results: Sequence[tuple[Erratum, Reproduction]]) -> Iterator[Ren
 
 
 def _values(values: Mapping[str, Number]) -> str:
-    return ", ".join(f"{name.replace('_', ' ')} = {number(value)}" for name, value in values.items())
+    return ", ".join(
+        f"{name.replace('_', ' ')} {'' if _is_long(value) else '= '}{_readable(value)}"
+        for name, value in values.items()
+    )
+
+
+def _is_long(value: Number) -> bool:
+    return value.denominator > _LONG_DENOMINATOR
+
+
+def _readable(value: Number | None) -> str:
+    """Only the first digits of a long fraction, such as a power of 1 + ε. A tiny one is not shown as 0."""
+    if value is None or not (_is_long(value) or 0 < 100 * value < 1):
+        return number(value)
+    digits = f"≈ {Decimal(value.numerator) / value.denominator:.6g}"
+    return digits if _is_long(value) else f"{value} {digits}"
+
+
+def _instance_text(instance: Instance) -> Iterator[RenderableType]:
+    """The usual table, with its fractions made readable."""
+    for part in instance_text(instance):
+        if isinstance(part, Table):
+            headers = [str(column.header) for column in part.columns]
+            columns = [
+                [cell if header == "id" else _readable_cell(str(cell)) for cell in column.cells]
+                for header, column in zip(headers, part.columns, strict=True)
+            ]
+            yield table(headers, zip(*columns, strict=True))
+        else:
+            yield part
+
+
+def _readable_cell(text: str) -> str:
+    return _readable(Fraction(text)) if re.fullmatch(r"-?\d+[/.]\d+", text) else text

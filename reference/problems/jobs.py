@@ -110,6 +110,8 @@ def checked_ids(values: object) -> tuple[Id, ...]:
 
 
 def checked_machine(value: object, *path: str | int) -> int:
+    if type(value) is int and value > 0:
+        return value
     if exact(value, *path) == 0:
         raise InputError("there is no machine 0; number the machines from 1", path)
     return whole(value, *path)

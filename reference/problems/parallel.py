@@ -48,6 +48,14 @@ class ParallelSchedule:
 
 
 def checked_task(task: Task, _position: int) -> Task:
+    # Most tasks are in order already, and building each again would double the cost of a check.
+    if (
+        type(task.job) is type(task.machine) is type(task.start) is int
+        and task.machine > 0
+        and task.start >= 0
+        and (task.end is None or (type(task.end) is int and task.end >= 0))
+    ):
+        return task
     return Task(
         checked_id(task.job, "job"),
         checked_machine(task.machine, "machine"),

@@ -161,7 +161,7 @@ def test_a_folder_that_cannot_be_written_does_not_lose_the_verdict():
 
 
 def test_the_assertion_shows_the_shrunk_counterexample():
-    with pytest.raises(AssertionError, match="(?s)7 ÷ 6.*5 jobs on 2 machines.*optimal schedule"):
+    with pytest.raises(AssertionError, match=r"(?s)7 ÷ 6.*5 jobs on 2 machines.*optimal schedule"):
         assert_holds(lpt, variant="identical", ratio="8/7", machines=2)
 
 

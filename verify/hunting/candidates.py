@@ -19,7 +19,11 @@ class Candidate(Protocol):
     def planted(self) -> Schedule | None:
         """A schedule that is optimal by construction, so that no search is needed."""
 
-    def neighbour(self, rng: Random) -> "Candidate | None": ...
+    def neighbour(self, rng: Random) -> "Candidate | None":
+        """A small change, or None where the one drawn is not allowed."""
+
+    def jumped(self, rng: Random) -> "Candidate | None":
+        """The same pattern at another scale, from which a new climb can start."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,14 @@ class Free:
     def neighbour(self, rng: Random) -> "Free | None":
         draft = Draft.of(self.instance, self.space.variant)
         return self._of(self.space, edited(draft, rng, self.space.most_jobs), rng)
+
+    def jumped(self, rng: Random) -> "Free | None":
+        draft = Draft.of(self.instance, self.space.variant)
+        del draft.rows[self.space.most_jobs :]
+        top, target = max(1, *(slot.value for slot in draft.times())), rng.randint(3, 20)
+        for slot in draft.times():
+            slot.set((slot.value * target + top // 2) // top)
+        return self._of(self.space, draft, rng)
 
     @classmethod
     def _of(cls, space: Space, draft: Draft, rng: Random) -> "Free | None":

@@ -17,14 +17,11 @@ from verify.subjects.base import Subject
 
 Score = Callable[[Case], Number]
 
-import os
-
-_SAMPLES = int(os.environ.get("S", 20))
-_PATIENCE = int(os.environ.get("P", 150))
-_ELITES = 6
+_SAMPLES = 20
+_PATIENCE = 100
+_ELITES = 4
 _TOPS = (None, None, 3, 5, 10, 30)
-_ONE_LOSS_IN = int(os.environ.get("L", 30))
-_EL = int(os.environ.get("EL", 4))
+_ONE_LOSS_IN = 30
 
 
 @dataclass(frozen=True)
@@ -49,36 +46,51 @@ class _Climber:
 
     def run(self, subject: Subject) -> None:
         variations = subject.variations()
-        elites: list[_Point] = []
+        # Apart, or free instances with large numbers and nearly equal scores would crowd out the planted ones.
+        elites: dict[bool, list[_Point]] = {False: [], True: []}
         while True:
-            if elites and self.rng.randrange(_EL) == 0:
-                start: _Point | None = self._elite(elites)
+            planted = (
+                VARIANTS[self.space.variant].problem == "parallel"
+                and self.rng.randrange(10) < self.space.shape.planted_tenths
+            )
+            if elites[planted] and self.rng.randrange(5) < 2:
+                start = self._restart(
+                    elites[planted] if planted or self.rng.randrange(3) else elites[True] or elites[False],
+                    planted,
+                )
             else:
-                start = self._best_sample(self.rng.choice(variations))
+                start = self._best_sample(self.rng.choice(variations), planted)
             if start is not None:
                 # One elite for each score, the newest, so that they do not all sit on one plateau.
-                by_score = {point.score: point for point in (*elites, self._climbed(start))}
-                elites = sorted(by_score.values(), key=lambda point: point.score, reverse=True)[:_ELITES]
+                by_score = {point.score: point for point in (*elites[planted], self._climbed(start))}
+                elites[planted] = sorted(by_score.values(), key=lambda point: point.score, reverse=True)[
+                    :_ELITES
+                ]
 
-    def _elite(self, elites: list[_Point]) -> _Point:
+    def _restart(self, elites: list[_Point], planted: bool) -> _Point | None:
+        """One of the best points so far, or the best of a few jumps from it."""
         point = elites[min(self.rng.randrange(len(elites)), self.rng.randrange(len(elites)))]
-        instance = point.candidate.instance
-        if self.rng.randrange(3) == 0 and len(instance) <= self.space.most_jobs:
+        if not planted:
             # Set free, a planted instance can go where the best schedule has idle time.
-            return replace(point, candidate=Free(self.space, instance))
-        return point
+            point = replace(point, candidate=Free(self.space, point.candidate.instance))
+            if self.rng.randrange(2):
+                return point
+        return self._best_of(point.subject, partial(point.candidate.jumped, self.rng), _SAMPLES // 4)
 
-    def _best_sample(self, subject: Subject) -> _Point | None:
+    def _best_of(self, subject: Subject, draw: Callable[[], Candidate | None], count: int) -> _Point | None:
+        points = [point for _ in range(count) if (point := self._scored(subject, draw())) is not None]
+        return max(points, key=lambda point: point.score, default=None)
+
+    def _best_sample(self, subject: Subject, planted: bool) -> _Point | None:
         space, rng = self.space, self.rng
         machines = rng.choice(space.machine_counts)
         draw: Callable[[], Candidate | None]
-        if VARIANTS[space.variant].problem == "parallel" and rng.randrange(10) < space.shape.planted_tenths:
+        if planted:
             per_machine = max(4, space.most_jobs // machines)
-            draw = partial(Planted.drawn, space, rng, machines, rng.randint(per_machine, 6 * per_machine))
+            draw = partial(Planted.drawn, space, rng, machines, rng.randint(2 * per_machine, 7 * per_machine))
         else:
             draw = partial(Free.drawn, replace(space, machines=machines), rng, rng.choice(_TOPS))
-        points = [point for _ in range(_SAMPLES) if (point := self._scored(subject, draw())) is not None]
-        return max(points, key=lambda point: point.score, default=None)
+        return self._best_of(subject, draw, _SAMPLES)
 
     def _climbed(self, start: _Point) -> _Point:
         best = current = start

@@ -81,18 +81,20 @@ class Planted:
         )
 
     def neighbour(self, rng: Random) -> "Planted | None":
-        if rng.randrange(12) == 0:
-            result = self._stretched(rng)
-        else:
-            lanes = list(self.lanes)
-            for _ in range(rng.choice((1, 1, 2))):
-                machine = rng.randrange(len(lanes))
-                lanes[machine] = rng.choice(_REFILLS)(self, lanes[machine], rng)
-            result = replace(self, lanes=tuple(lanes))
-        fits = (
-            sum(map(len, result.lanes)) <= self.most_jobs(len(self.lanes)) and result.horizon <= LARGEST_TIME
-        )
-        return result if fits and all(piece.length > 0 for lane in result.lanes for piece in lane) else None
+        if rng.randrange(10) == 0:
+            return self.jumped(rng)
+        lanes = list(self.lanes)
+        for _ in range(rng.choice((1, 1, 2))):
+            machine = rng.randrange(len(lanes))
+            lanes[machine] = rng.choice(_REFILLS)(self, lanes[machine], rng)
+        return replace(self, lanes=tuple(lanes))._if_allowed()
+
+    def jumped(self, rng: Random) -> "Planted | None":
+        return rng.choice((self._stretched, self._stretched, self._rescaled))(rng)._if_allowed()
+
+    def _if_allowed(self) -> "Planted | None":
+        fits = sum(map(len, self.lanes)) <= self.most_jobs(len(self.lanes)) and self.horizon <= LARGEST_TIME
+        return self if fits and all(piece.length > 0 for lane in self.lanes for piece in lane) else None
 
     def _piece(self, length: int, rng: Random) -> _Piece:
         release, delivery, penalty = (
@@ -106,7 +108,7 @@ class Planted:
 
     def _stretched(self, rng: Random) -> "Planted":
         """One job on each machine grows or shrinks by the same amount."""
-        step = rng.choice((-1, -1, 1, 1, self.horizon))
+        step = rng.choice((-1, -1, -1, 1, 1, 1, 2, 3, self.horizon))
         choose = rng.choice((max, min, rng.choice))
         lanes = []
         for lane in self.lanes:
@@ -115,6 +117,18 @@ class Planted:
                 tuple(each._replace(length=each.length + step) if each is chosen else each for each in lane)
             )
         return replace(self, horizon=self.horizon + step, lanes=tuple(lanes))
+
+    def _rescaled(self, rng: Random) -> "Planted":
+        """The same proportions on another horizon, since a tight instance may need exact multiples."""
+        horizon = rng.randint((self.horizon + 1) // 2, self.horizon * 3 // 2)
+        lanes = []
+        for lane in self.lanes:
+            shares = [divmod(piece.length * horizon, self.horizon) for piece in lane]
+            missing = horizon - sum(length for length, _ in shares)
+            raised = sorted(range(len(lane)), key=lambda index: -shares[index][1])[:missing]
+            lengths = [length + (index in raised) for index, (length, _) in enumerate(shares)]
+            lanes.append(tuple(piece._replace(length=n) for piece, n in zip(lane, lengths, strict=True) if n))
+        return replace(self, horizon=horizon, lanes=tuple(lanes))
 
     def _recut(self, lane: _Lane, rng: Random) -> _Lane:
         return self._cut(self.horizon, max(1, len(lane) + rng.randint(-1, 1)), rng)

@@ -22,11 +22,11 @@ class ProbeSpentError(Exception):
 class _SearchOnly(Oracle):
     """No solver and no clock, so that one seed gives one result. A ratio needs only a checked schedule."""
 
-    planted: tuple[Instance, Schedule] | None = None
+    planted: Solution | None = None
 
     def quick(self, instance: Instance) -> Solution:
-        if self.planted is not None and self.planted[0] is instance:
-            return reconcile(instance, {"planted": EngineResult().updated(instance, Answer(self.planted[1]))})
+        if self.planted is not None and self.planted.instance is instance:
+            return self.planted
         return searched(instance, _SEARCH_STEPS)
 
     def thorough(self, instance: Instance) -> Solution:
@@ -57,7 +57,11 @@ class Probe:
         if len(self._cases) >= _REMEMBERED * 10 // max(10, len(instance)):
             self._cases.clear()
         self.used += 1
-        oracle = _SearchOnly(planted=None if planted is None else (instance, planted))
+        oracle = _SearchOnly()
+        if planted is not None:
+            oracle.planted = reconcile(
+                instance, {"planted": EngineResult().updated(instance, Answer(planted))}
+            )
         case = self._cases[subject, instance] = trial(subject, instance, oracle)
         if self.watch(case):
             raise ProbeSpentError

@@ -18,10 +18,13 @@ def seeded(
     if problem == "groups":
         return _groups(variant, rng, count, machines, items, unit_time)
     machines = 1 if shape.one_machine else machines
-    width = machines if shape.per_machine else 1
+    # Half of the instances of the general variant have identical machines.
+    width = machines if shape.per_machine and (variant == "unrelated" or rng.randrange(2)) else 1
     times = [tuple(rng.randint(1, 100) for _ in range(width)) for _ in range(count)]
     work = sum(map(min, times))
-    spread = round(work / machines * rng.uniform(1 / 4, 1 / 2))
+    # However many jobs there are, a few batches hold them all.
+    length = 200 if problem == "batch" else work / machines
+    spread = round(length * rng.uniform(1 / 4, 1 / 2))
     restricted = shape.family is not None and variant != "unrelated"
     family = shape.family(rng, machines) if restricted else [range(1, machines + 1)]
     jobs = [

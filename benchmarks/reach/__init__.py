@@ -1,0 +1,1 @@
+"""How far does `solve` reach, beside what a researcher would otherwise use?"""

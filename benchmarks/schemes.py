@@ -1,4 +1,7 @@
-"""The schemes at their stated sizes: the slowest of several seeds, beside the same paper's simple algorithm."""
+"""The schemes at their stated sizes, beside the same paper's simple algorithm.
+
+Each figure is the slowest of several seeds, each timed as the best of three runs.
+"""
 
 import argparse
 import resource
@@ -39,6 +42,11 @@ def rows() -> Iterator[Row]:
         yield "groups-fptas", f"10 groups of up to 10^{power}", {"epsilon": Fraction(1, 4)}, draw
 
 
+def _slowest(name: str, instances: list[Instance], **options: object) -> float:
+    runs = (partial(ALGORITHMS[name].function, each, **options) for each in instances)
+    return max(min(seconds(run) for _ in range(3)) for run in runs)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=5)
@@ -46,10 +54,10 @@ def main() -> None:
     print("| scheme | size | setting | slowest, s | baseline, s |\n| --- | --- | --- | --- | --- |")
     for name, size, options, draw in rows():
         instances = [draw(Random(seed)) for seed in seeds]
-        slowest = max(seconds(partial(ALGORITHMS[name].function, each, **options)) for each in instances)
+        slowest = _slowest(name, instances, **options)
         baseline = "–"
         if simple := _BASELINES[name]:
-            baseline = f"{max(seconds(partial(ALGORITHMS[simple].function, each)) for each in instances):.3f}"
+            baseline = f"{_slowest(simple, instances):.3f}"
         setting = ", ".join(f"{key} {value}" for key, value in options.items())
         print(f"| {name} | {size} | {setting} | {slowest:.3f} | {baseline} |", flush=True)
     print(f"\nPeak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024} MB")

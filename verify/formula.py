@@ -15,7 +15,8 @@ _LONGEST = 200
 _LARGEST_POWER_BITS = 10_000
 _CURE = "write a number, or a formula in m and n with + - * / ^ ( ) min max floor ceil, such as 4/3-1/(3*m)"
 _SIGNS = str.maketrans({"−": "-", "×": "*", "·": "*", "^": "**"})
-_IMPLIED_PRODUCT = re.compile(r"(?<=[\d)])\s*(?=[mn]\b|\()")
+# It is parsed as @, which binds like * and can be told from it.
+_IMPLIED_PRODUCT = re.compile(r"(?<=[\d)mn])(?<![a-lo-z][mn])\s*(?=[mn]+\b|\()")
 
 
 def _power(base: Fraction, exponent: Fraction) -> Fraction:
@@ -27,10 +28,19 @@ def _power(base: Fraction, exponent: Fraction) -> Fraction:
     return base**exponent.numerator
 
 
+def _is_ambiguous(node: ast.AST) -> bool:
+    """Whether it is like 1/3m, which papers read as 1/(3m) and programs as m/3."""
+    match node:
+        case ast.BinOp(op=ast.MatMult(), left=ast.BinOp(op=ast.Div()) as quotient):
+            return quotient.col_offset == node.col_offset
+    return False
+
+
 _OPERATORS: dict[type[ast.AST], Callable[[Fraction, Fraction], Fraction]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
     ast.Mult: operator.mul,
+    ast.MatMult: operator.mul,
     ast.Div: operator.truediv,
     ast.Pow: _power,
 }
@@ -44,14 +54,18 @@ class Formula:
 
     def __init__(self, claim: object) -> None:
         self.text = claim.strip() if isinstance(claim, str) else str(exact(claim, "ratio"))
-        self._source = _IMPLIED_PRODUCT.sub("*", self.text.translate(_SIGNS))
+        self._source = _IMPLIED_PRODUCT.sub("@", self.text.translate(_SIGNS))
         try:
-            if len(self.text) > _LONGEST:
+            if len(self.text) > _LONGEST or "@" in self.text:
                 raise SyntaxError
             tree = ast.parse(self._source, mode="eval").body
             self._term = self._parsed(tree)
         except (SyntaxError, ValueError):
             raise InputError(f"cannot read {quoted(self.text)}; {_CURE}", ("ratio",)) from None
+        if any(map(_is_ambiguous, ast.walk(tree))):
+            raise InputError(
+                f"{quoted(self.text)} can be read in two ways; for 1/3m, write 1/(3*m) or (1/3)*m", ("ratio",)
+            )
         if not any(isinstance(node, ast.Name) and node.id in _VARIABLES for node in ast.walk(tree)):
             constant = self._at(1, 1)
             if constant is None or constant < 1:

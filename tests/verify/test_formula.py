@@ -51,3 +51,17 @@ def test_anything_else_is_refused_and_nothing_is_run(claim, tmp_path):
     with pytest.raises(InputError, match="ratio"):
         Formula(claim)
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("claim", ["4/3-1/3m", "1+1/2m", "1+1/m(m+1)", "1 + 1/(2) n"])
+def test_an_implied_product_after_a_division_is_refused(claim):
+    with pytest.raises(InputError, match="two ways"):
+        Formula(claim)
+
+
+@pytest.mark.parametrize(
+    ("claim", "value"), [("(2/3)m", 2), ("m(m-1)", 6), ("2m/3", 2), ("2mn", 12), ("min(m,n)", 2)]
+)
+def test_an_implied_product_with_one_reading_is_taken(claim, value):
+    # m = 3 and n = 2.
+    assert Formula(claim).at(ParallelInstance(3, [Job(1), Job(1)])) == value

@@ -1,9 +1,13 @@
 """Subjects that misbehave cannot harm the audit."""
 
 import os
+import random
 import shlex
+import signal
+import subprocess
 import sys
 import time
+import warnings
 from fractions import Fraction
 from pathlib import Path
 
@@ -12,7 +16,7 @@ import pytest
 
 from approx import lpt
 from reference import InputError, Job, ParallelInstance, ParallelSchedule, Task
-from tests.support.command import schedcheck
+from tests.support.command import SCRIPT, schedcheck
 from verify import Command, audit
 
 QUICK = {"variant": "identical", "ratio": 2, "cases": 10, "evaluations": 10}
@@ -42,6 +46,10 @@ def raises(instance):
         (lambda instance: os._exit(7), "crash", "exit code 7"),
         (lambda instance: os.kill(os.getpid(), 9), "crash", "signal 9"),
         (lambda instance: 42, "invalid_schedule", "it returned 42"),
+        (lambda instance: random.choice([]), "crash", "(at test_subjects.py"),
+        (lambda instance: instance["jobs"], "crash", "write instance.machines"),
+        (lambda instance: [{"job": 1}], "invalid_schedule", '{"tasks": [...]}'),
+        (python("print('n = 2'); print('{}')"), "invalid_schedule", "all else to standard error"),
         (lambda instance: None, "invalid_schedule", "no schedule"),
         (lambda instance: {"tasks": []}, "invalid_schedule", "is in no task"),
         (lambda instance: {"tasks": [{"job": 1, "machine": 0}]}, "invalid_schedule", "no machine 0"),
@@ -93,6 +101,22 @@ time.sleep(600)
 def test_a_time_out_is_inconclusive_and_ends_the_children(subject):
     result = only(subject, instances=ONE, timeout=1.5)
     assert (result.verdict, result.cases) == ("inconclusive", 0)
+    assert_the_children_end()
+
+
+def test_ctrl_c_ends_a_hanging_subject_and_its_children():
+    flags = ["--command", python(SPAWNS_AND_HANGS).line, "--variant", "identical", "--ratio", "2"]
+    with subprocess.Popen(
+        [SCRIPT, "audit", *flags], preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    ) as process:
+        while process.poll() is None and not (Path("pids").exists() and Path("pids").read_text()):
+            time.sleep(0.05)
+        process.send_signal(signal.SIGINT)
+    assert process.returncode == 130
+    assert_the_children_end()
+
+
+def assert_the_children_end():
     for pid in map(int, Path("pids").read_text().split()):
         for _ in range(100):
             if not (alive := psutil.pid_exists(pid) and psutil.Process(pid).status() != psutil.STATUS_ZOMBIE):
@@ -168,3 +192,37 @@ def test_processing_has_one_form_for_the_whole_variant(variant, expected, given)
         return ParallelSchedule([Task(1)])
 
     assert only(checks, variant=variant, instances=[ParallelInstance(2, [Job(given)])]).verdict == "holds"
+
+
+ANSWER = b'{"tasks": [{"job": 1, "machine": 1}, {"job": 2, "machine": 2}]}\n'
+
+
+def test_a_second_line_is_not_taken_for_the_next_answer():
+    twice = python(f"import os, sys\nfor _ in sys.stdin: os.write(1, {ANSWER * 2})", stay_alive=True)
+    with pytest.raises(InputError, match="after its answer"):
+        only(twice, instances=ONE * 2)
+
+
+def test_a_command_that_answers_once_is_told_not_to_stay_alive():
+    once = python(f"import os; input(); os.write(1, {ANSWER})", stay_alive=True)
+    assert "leave out --stay-alive" in only(once, instances=ONE * 2).counterexample.message
+
+
+@pytest.mark.parametrize("source", [".helpers", "shop.helpers", "helpers"])
+def test_a_file_in_a_package_imports_its_neighbours(source):
+    Path("shop").mkdir()
+    Path("shop/__init__.py").touch()
+    Path("shop/helpers.py").write_text("from approx import lpt")
+    Path("shop/rules.py").write_text(f"from {source} import lpt\ndef f(instance): return lpt(instance)")
+    assert only("shop/rules.py:f", instances=ONE).verdict == "holds"
+
+
+def late_by(delay):
+    return lambda instance: {"tasks": [{"job": 1, "start": delay()}]}
+
+
+def test_a_counterexample_that_does_not_repeat_comes_with_a_warning():
+    with pytest.warns(UserWarning, match="differently on a second run"):
+        only(late_by(time.monotonic_ns), jobs=1, machines=1)
+    with warnings.catch_warnings(action="error", category=UserWarning):
+        assert only(late_by(lambda: 10**9), jobs=1, machines=1).verdict == "violated"

@@ -1,5 +1,6 @@
 """Shrinking: fewest jobs, then fewest machines, then smallest numbers."""
 
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -12,6 +13,7 @@ from verify.hunting.climbing import climb
 from verify.hunting.draft import Draft
 from verify.hunting.probe import Probe, ProbeSpentError
 from verify.subjects.base import Subject
+from verify.subjects.outside import OutsideSubject
 
 _ROWS_TO_PAIR = 16
 
@@ -44,7 +46,22 @@ class Shrinker:
             if self.best is before:
                 break
             used += self._edit(evaluations - used)
+        if used < evaluations and isinstance(self._subject, OutsideSubject):
+            self._warn_unless_repeatable()
         return used
+
+    def _warn_unless_repeatable(self) -> None:
+        """In a new process, as a replay would run it."""
+        self._subject.close()
+        again = Probe(1)(self._subject, self.best.instance)
+        if again is None or again.hit_limit:
+            return
+        if again.schedule != self.best.schedule or (again.schedule is None and not self._as_bad(again)):
+            warnings.warn(
+                f"{self._subject.name} answered the instance shown differently on a second run, so a replay may "
+                "differ too; seed its random numbers, and keep no state from one instance to the next",
+                stacklevel=2,
+            )
 
     def _draft(self) -> Draft:
         return Draft.of(self.best.instance, self._space.variant)

@@ -20,6 +20,10 @@ class TimedOutError(Exception):
 class NoAnswerError(Exception):
     """The subject ended, or went astray, without an answer. The message says how."""
 
+    def __init__(self, message: str, status: int | None = None) -> None:
+        super().__init__(message)
+        self.status = status
+
 
 @dataclass(frozen=True)
 class Ends:
@@ -59,6 +63,13 @@ class Child:
         """The end of what the subject wrote to standard error since the last request."""
         return self._messages.decode(errors="replace").strip()
 
+    def unasked(self) -> str:
+        """What the subject has printed since its last answer."""
+        if self._output in self._open:
+            with suppress(BlockingIOError):
+                self._read(self._output)
+        return self._received.decode(errors="replace").strip()
+
     def ask(self, request: bytes, seconds: float, *, one_line: bool) -> bytes:
         """The answer: the next line if `one_line`, and else all output of a process that then ends well."""
         deadline, unsent, self._messages = time.monotonic() + seconds, memoryview(request), b""
@@ -88,7 +99,7 @@ class Child:
                 if status is not None and not ready:
                     if status == 0 and not one_line:
                         return bytes(self._received)
-                    raise NoAnswerError(_ending(status))
+                    raise NoAnswerError(_ending(status), status)
                 if time.monotonic() > deadline:
                     raise TimedOutError
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
-from reference.problems import InputError, Instance, Number
+from reference.problems import InputError, Instance, Number, quoted
 from verify.subjects.base import Attempt
-from verify.subjects.child import Child, Ends
+from verify.subjects.child import Child, Ends, NoAnswerError
 from verify.subjects.outside import OutsideSubject, Terms
 
 _SCRIPT_SUFFIXES = (".py", ".sh", ".js", ".jl", ".jar", ".rb", ".pl", ".R")
@@ -34,6 +34,7 @@ class CommandSubject(OutsideSubject):
         self.recipe = {"command": command.line, "stay_alive": command.stay_alive}
         self.stays_alive = command.stay_alive
         self._has_answered = False
+        self._last_to_answer: Child | None = None
         line = command.line
         if "{epsilon}" in line:
             if terms.epsilon is None:
@@ -58,6 +59,25 @@ class CommandSubject(OutsideSubject):
         self._has_answered = True
         return attempt
 
+    def _ask(self, child: Child, request: bytes) -> bytes:
+        """A command that stays alive and breaks step is wrongly called, and no instance is to blame."""
+        is_reused = child is self._last_to_answer
+        if is_reused and (extra := child.unasked()):
+            raise InputError(
+                f"the command printed {quoted(extra)} after its answer; with --stay-alive it must print one "
+                "line for each instance, and all else to standard error"
+            )
+        try:
+            answer = super()._ask(child, request)
+        except NoAnswerError as error:
+            if is_reused and error.status == 0:
+                raise NoAnswerError(
+                    f"{error}. If it answers only one instance, leave out --stay-alive"
+                ) from None
+            raise
+        self._last_to_answer = child
+        return answer
+
     def _start(self) -> Child:
         try:
             return Child(self._spawn)
@@ -75,7 +95,7 @@ class CommandSubject(OutsideSubject):
 
     def _too_slow(self) -> str:
         return super()._too_slow() + (
-            " (does it flush its output after each line?)" if self.stays_alive else ""
+            " (does it read one line at a time, and flush each answer?)" if self.stays_alive else ""
         )
 
 

@@ -5,11 +5,13 @@ import json
 import os
 import signal
 import sys
+import sysconfig
 import traceback
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from importlib import import_module
 from importlib.machinery import SourceFileLoader
 from importlib.util import module_from_spec, spec_from_loader
 from pathlib import Path
@@ -25,6 +27,7 @@ Function = Callable[..., object]
 
 _IMPORT_SECONDS = 60
 _MESSAGE_LENGTH = 2_000
+_OUR_PACKAGES = ("reference", "approx", "verify")
 
 
 class FunctionSubject(OutsideSubject):
@@ -116,7 +119,16 @@ def _reply(function: Function, instance: Instance) -> dict[str, object]:
     try:
         result = function(instance)
     except BaseException as error:
-        return {"fault": "crash", "message": _told(error)}
+        message = _told(error)
+        if isinstance(error, TypeError) and f"'{type(instance).__name__}' object is not subscr" in message:
+            message += ". The instance is an object: write instance.machines, not instance['machines']"
+        return {"fault": "crash", "message": message}
+    if isinstance(result, list | tuple):
+        return {
+            "fault": "invalid_schedule",
+            "message": f"it returned {quoted(result)}, which is no schedule; return a dict that names its "
+            'lists, such as {"tasks": [...]}',
+        }
     try:
         schedule = result if isinstance(result, Schedule) else schedule_from_json(result, instance)
         # Through JSON and back, so that nothing of the subject's own making reaches the checker.
@@ -131,6 +143,12 @@ def _reply(function: Function, instance: Instance) -> dict[str, object]:
 def _told(error: BaseException) -> str:
     """The error, and the subject's own line that raised it."""
     frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename != __file__]
+    libraries = (
+        *(f"{sysconfig.get_path(name)}{os.sep}" for name in ("stdlib", "purelib", "platlib")),
+        *(f"{Path(__file__).parents[2] / package}{os.sep}" for package in _OUR_PACKAGES),
+        "<frozen ",
+    )
+    frames = [frame for frame in frames if not frame.filename.startswith(libraries)] or frames
     place = f" (at {Path(frames[-1].filename).name}, line {frames[-1].lineno})" if frames else ""
     return f"{type(error).__name__}: {str(error)[:_MESSAGE_LENGTH]}{'' if isinstance(error, SyntaxError) else place}"
 
@@ -156,11 +174,14 @@ def _imported(place: str) -> Function:
     if not path.is_file():
         raise InputError(f"there is no file {quoted(file)}; write FILE.py:FUNCTION, and check the path")
     sys.path.insert(0, str(path.parent))
-    for package in ("verify", "approx"):
+    sys.path.append(str(Path.cwd()))
+    for ours in ("verify", "approx"):
         # The user's own module of that name comes first, as it would if the file were run.
-        if path.with_name(f"{package}.py").exists():
-            sys.modules.pop(package, None)
+        if path.with_name(f"{ours}.py").exists():
+            sys.modules.pop(ours, None)
     module_name = "subject" if path.stem in sys.modules else path.stem
+    if package := _package_of(path):
+        module_name = f"{package}.{path.stem}"
     loader = SourceFileLoader(module_name, str(path))
     spec = spec_from_loader(module_name, loader)
     assert spec is not None
@@ -175,6 +196,18 @@ def _imported(place: str) -> Function:
             [key for key, each in functions.items() if getattr(each, "__module__", "") == module_name],
         )
     return functions[name]
+
+
+def _package_of(path: Path) -> str:
+    """The name of the package that the file is in, if any. It is imported, so that relative imports work."""
+    root = path.parent
+    while root.name.isidentifier() and (root / "__init__.py").is_file():
+        root = root.parent
+    package = ".".join(path.parent.relative_to(root).parts)
+    if package:
+        sys.path.insert(0, str(root))
+        import_module(package)
+    return package
 
 
 def _place_of(function: Function) -> str | None:

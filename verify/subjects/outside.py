@@ -43,8 +43,7 @@ class OutsideSubject(Subject):
         child = self._child = self._child or self._start()
         request = json.dumps(as_presented(instance, self.variant)) + "\n"
         try:
-            answer = child.ask(request.encode(), self._timeout, one_line=self.stays_alive)
-            attempt = self._read(answer.decode(errors="replace"), instance)
+            attempt = self._read(self._ask(child, request.encode()).decode(errors="replace"), instance)
         except TimedOutError:
             attempt = Attempt(hit_limit=True, message=self._too_slow())
         except NoAnswerError as error:
@@ -61,6 +60,9 @@ class OutsideSubject(Subject):
         if child is not None:
             child.end()
 
+    def _ask(self, child: Child, request: bytes) -> bytes:
+        return child.ask(request, self._timeout, one_line=self.stays_alive)
+
     def _too_slow(self) -> str:
         return f"it gave no answer within {self._timeout:g} s; --timeout allows more"
 
@@ -69,9 +71,10 @@ class OutsideSubject(Subject):
             return Attempt(schedule_within(parse_json(answer), instance))
         except InputError as error:
             printed = quoted(answer.strip()) if answer.strip() else "nothing"
-            return Attempt(
-                fault="invalid_schedule", message=f"it printed {printed}, which is no schedule: {error}"
-            )
+            message = f"it printed {printed}, which is no schedule: {error}"
+            if answer.strip() and not (answer.lstrip().startswith("{") and answer.rstrip().endswith("}")):
+                message += ". Standard output is for the schedule alone; print all else to standard error"
+            return Attempt(fault="invalid_schedule", message=message)
 
 
 def as_presented(instance: Instance, variant: str) -> dict[str, object]:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from reference.problems import Group, GroupsInstance, GroupsSchedule, Lot
+from reference.search.groups.equal import equal_lots_within
 from reference.search.groups.greedy import first_plan
 from reference.search.groups.lots import lots_within
 from reference.search.groups.objective import Delivery, Stretch
@@ -30,7 +31,11 @@ def search(instance: GroupsInstance, progress: Progress) -> None:
         return objective.score(shop.completions(plan, progress))
 
     def attempt(trial: Trial) -> int | None:
-        plan = lots_within(shop, objective.due_times(trial.limit), trial)
+        due_times = objective.due_times(trial.limit)
+        if due_times[0] == due_times[-1] and shop.rows.count(shop.rows[0]) == len(groups):
+            plan = equal_lots_within(shop, due_times[0], trial)
+        else:
+            plan = lots_within(shop, due_times, trial)
         return None if plan is None else keep(plan)
 
     lower = objective.score(shop.earliest_completions(progress))

@@ -1,10 +1,11 @@
 """The groups and machines in whole units, and the bounds that compare work with capacity."""
 
-from collections.abc import Sequence
-from operator import mul
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from operator import add, mul
 from typing import NamedTuple
 
-from reference.problems import Group, GroupsInstance, Number
+from reference.problems import Group, GroupsInstance, Number, simplest
 from reference.search.progress import Progress
 from reference.search.scaling import common_unit, in_units
 
@@ -20,6 +21,11 @@ class Row(NamedTuple):
 
     size: int
     times: list[tuple[int, int]]
+
+    def whole_lots(self) -> list[int]:
+        """How long each machine would take for all of the group."""
+        size = self.size
+        return [setup + size * each for setup, each in self.times]
 
     def after(self, loads: Sequence[int], sizes: Sizes) -> list[int]:
         """The machines' loads once they have run these lots."""
@@ -46,27 +52,14 @@ class Shop:
 
     def __init__(self, instance: GroupsInstance, groups: Sequence[Group], progress: Progress) -> None:
         self.machines = instance.machines
-        table = []
-        distinct: set[Number] = {group.delivery or 0 for group in groups}
-        for group in groups:
-            progress.step(4 * self.machines)
-            times = [
-                (instance.setup_time(group, machine), instance.unit_time(group, machine))
-                for machine in range(1, self.machines + 1)
-            ]
-            distinct.update(*times)
-            table.append(times)
-        self.unit = unit = common_unit(_in_portions(list(distinct), progress))
-        self.rows: list[Row] = []
-        self.kinds = [0] * self.machines
+        self.unit, self.rows = _in_whole_units(instance, groups, progress)
+        seen: dict[object, int] = {}
+        columns = zip(*[row.times for row in self.rows], strict=True)
+        self.kinds = [seen.setdefault(column, len(seen)) for column in columns]
         totals = [0] * self.machines
-        for group, times in zip(groups, table, strict=True):
-            progress.step(2 * self.machines)
-            row = Row(group.size, [(in_units(setup, unit), in_units(each, unit)) for setup, each in times])
-            self.rows.append(row)
-            totals = row.after(totals, [row.size] * self.machines)
-            seen: dict[object, int] = {}
-            self.kinds = [seen.setdefault(key, len(seen)) for key in zip(self.kinds, row.times, strict=True)]
+        for row in self.rows:
+            progress.step(1 + self.machines // 4)
+            totals = list(map(add, totals, row.whole_lots()))
         slowest = max(*totals, 1)
         self.weights = [_LEAST_WEIGHT * slowest // max(total, 1) for total in totals]
         self.total_weight = sum(self.weights)
@@ -113,6 +106,40 @@ class Shop:
             cost += rate * room
             left -= room
         return None
+
+
+def _in_whole_units(
+    instance: GroupsInstance, groups: Sequence[Group], progress: Progress
+) -> tuple[Fraction, list[Row]]:
+    """The unit and the rows. Fractions are slow, so each distinct number is divided only once."""
+    speeds = instance.speeds or [1] * instance.machines
+    paces = list(set(speeds))
+    places = [paces.index(speed) for speed in speeds]
+    listed: set[Number] = {group.delivery or 0 for group in groups}
+    shared: dict[Number, list[Number]] = {}
+    for time in [time for group in groups for time in (group.setup, group.processing)]:
+        progress.step(2 + len(paces))
+        if isinstance(time, tuple):
+            listed.update(time)
+        elif time not in shared:
+            shared[time] = [simplest(Fraction(time, pace)) for pace in paces]
+    unit = common_unit(_in_portions(list(listed.union(*shared.values())), progress))
+    whole: dict[Number, int] = {}
+    for number in listed:
+        progress.step()
+        whole[number] = in_units(number, unit)
+
+    def on_machines(time: Number | tuple[Number, ...]) -> Iterator[int]:
+        if isinstance(time, tuple):
+            return map(whole.__getitem__, time)
+        return map([in_units(each, unit) for each in shared[time]].__getitem__, places)
+
+    rows = []
+    for group in groups:
+        progress.step(4 + instance.machines // 4)
+        times = zip(on_machines(group.setup), on_machines(group.processing), strict=True)
+        rows.append(Row(group.size, list(times)))
+    return unit, rows
 
 
 def _in_portions(numbers: list[Number], progress: Progress, portion: int = 1000) -> list[Number]:

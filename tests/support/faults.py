@@ -1,12 +1,25 @@
-"""Seeded faults: a small wrong edit of our source, made in memory and then undone."""
+"""Seeded faults: a small wrong edit of our source, made in memory or in a copy of the source tree."""
 
 import gc
+import json
+import os
+import shutil
+import subprocess
+import sys
+from collections import defaultdict
 from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib import import_module
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from types import CodeType, FunctionType
+from unittest.mock import patch
 
 from tests.support.shared import ROOT
+from verify import audit
+from verify.auditing import auditor
+
+CAUGHT = ("violated", "conflict", "crash")
 
 
 @dataclass(frozen=True)
@@ -28,10 +41,49 @@ class Fault:
     def __str__(self):
         return f"{self.algorithm}: {self.what}"
 
+    @property
+    def needs_a_copy(self):
+        """The solvers run in other processes, and what the search and the checker say is cached."""
+        return self.file.startswith("reference/")
+
     def source(self):
         text = (ROOT / self.file).read_text()
         assert text.count(self.old) == 1, f"{self}: the text to replace must stand once in {self.file}"
         return text.replace(self.old, self.new)
+
+
+def all_faults():
+    return [
+        fault
+        for path in sorted((ROOT / "tests" / "faults").glob("*.py"))
+        for fault in import_module(f"tests.faults.{path.stem}").FAULTS
+    ]
+
+
+def verdict_with(fault):
+    """The verdict of the default audit of the fault's algorithm."""
+    if fault.needs_a_copy:
+        return verdict_in_a_copy(fault.file, fault.source(), fault.algorithm)
+    # The verdict does not depend on the shrinking.
+    with planted(fault), patch.object(auditor, "SHRINKING", 0):
+        return audit(fault.algorithm).verdict
+
+
+def verdict_in_a_copy(file, source, algorithm, seconds=120):
+    """The command's verdict where `file` holds `source`, or else "crash" or "time-out"."""
+    command = [sys.executable, "-m", "verify", "audit", "--algorithm", algorithm, "--json", "--no-save"]
+    if file.startswith(("reference/cpsat", "reference/milp")):
+        command += ["--evaluations", "0"]  # a hunt never calls a solver
+    with TemporaryDirectory() as folder:
+        for package in ("reference", "approx", "verify"):
+            shutil.copytree(ROOT / package, Path(folder, package))
+        Path(folder, file).write_text(source)
+        environment = os.environ | {"PYTHONPATH": folder}
+        try:
+            done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, timeout=seconds)
+        except subprocess.TimeoutExpired:
+            return "time-out"
+    return (json.loads(done.stdout) if done.stdout else {}).get("verdict", "crash")
 
 
 def _code_objects(code):
@@ -41,14 +93,19 @@ def _code_objects(code):
             yield from _code_objects(constant)
 
 
+def _by_place(source, path):
+    """Two lambdas on one line have the same name and line, so each place holds a list."""
+    places = defaultdict(list)
+    for code in _code_objects(compile(source, path, "exec")):
+        places[code.co_qualname, code.co_firstlineno].append(code)
+    return places
+
+
 @contextmanager
 def planted(fault):
     """Swaps the code of the live functions, so that names imported elsewhere have the fault too."""
     path = import_module(fault.file.removesuffix(".py").removesuffix("/__init__").replace("/", ".")).__file__
-    faulty = {
-        (code.co_qualname, code.co_firstlineno): code
-        for code in _code_objects(compile(fault.source(), path, "exec"))
-    }
+    sound, faulty = _by_place(Path(path).read_text(), path), _by_place(fault.source(), path)
     originals = {
         each: each.__code__
         for each in gc.get_objects()
@@ -56,7 +113,8 @@ def planted(fault):
     }
     try:
         for function, code in originals.items():
-            function.__code__ = faulty[code.co_qualname, code.co_firstlineno]
+            place = code.co_qualname, code.co_firstlineno
+            function.__code__ = faulty[place][sound[place].index(code)]
         yield
     finally:
         for function, code in originals.items():

@@ -1,30 +1,70 @@
-"""The power of the checks: the default audit of an algorithm must notice each fault planted in it."""
+"""The power of the checks: the default audit of an algorithm must notice each fault planted in it.
 
+Faults in the checker and the engines take a process each, so most run in `python -m benchmarks.power` only.
+"""
+
+import sys
 from importlib import import_module
 
 import pytest
 
 from approx import ALGORITHMS
-from tests.support.faults import planted
-from tests.support.shared import ROOT
-from verify import audit
-from verify.auditing import auditor
+from tests.faults import checker
+from tests.support import faults
+from tests.support.faults import Fault, all_faults, planted, verdict_with
+from verify.auditing.self_checks import checker_faults
 
-FAULTS = [
-    fault
-    for path in sorted((ROOT / "tests" / "faults").glob("*.py"))
-    for fault in import_module(f"tests.faults.{path.stem}").FAULTS
-]
+FAULTS = all_faults()
+CATCHABLE = [fault for fault in FAULTS if not fault.survives]
+PROBLEMS = ("parallel", "batch", "vehicle", "groups")
+# One for each way of noticing: a bound that is too high, a model that proves nothing, a specimen that passes.
+IN_A_COPY = (
+    "cpsat/parallel: loads stay strictly below",
+    "milp/batch: only the leader is delivered",
+    "checker: a batch lasts as its shortest job",
+)
 
 
-@pytest.mark.parametrize("fault", [fault for fault in FAULTS if not fault.survives], ids=str)
-def test_the_audit_catches(fault, monkeypatch):
-    monkeypatch.setattr(auditor, "SHRINKING", 0)  # the verdict does not depend on it
+@pytest.mark.parametrize("fault", [fault for fault in CATCHABLE if not fault.needs_a_copy], ids=str)
+def test_the_audit_catches(fault):
+    assert verdict_with(fault) == "violated"
+
+
+@pytest.mark.parametrize("what", IN_A_COPY)
+def test_a_fault_of_our_own_is_a_conflict(what):
+    (fault,) = (each for each in FAULTS if each.what == what)
+    assert verdict_with(fault) == "conflict"
+
+
+@pytest.mark.parametrize("fault", checker.FAULTS, ids=str)
+def test_the_specimens_catch(fault):
     with planted(fault):
-        assert audit(fault.algorithm).verdict == "violated"
+        assert any(list(checker_faults(problem)) for problem in PROBLEMS)
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_the_sound_checker_judges_every_specimen_as_worked_out(problem):
+    assert [case.message for case in checker_faults(problem)] == []
+
+
+def test_every_fault_still_applies_and_few_survive():
+    for fault in FAULTS:
+        compile(fault.source(), fault.file, "exec")
+    assert 100 * len(CATCHABLE) >= 95 * len(FAULTS)
 
 
 @pytest.mark.parametrize("scheme", [name for name, each in ALGORITHMS.items() if "trace" in each.options])
 def test_each_scheme_has_a_broken_rounding_and_a_broken_transition(scheme):
-    kinds = {fault.kind for fault in FAULTS if fault.algorithm == scheme and not fault.survives}
+    kinds = {fault.kind for fault in CATCHABLE if fault.algorithm == scheme}
     assert kinds >= {"rounding", "transition"}
+
+
+def test_two_lambdas_on_one_line_are_told_apart(tmp_path, monkeypatch):
+    (tmp_path / "two_lambdas.py").write_text("pair = lambda: 1, lambda: 2\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(faults, "ROOT", tmp_path)
+    pair = import_module("two_lambdas").pair
+    with planted(Fault("", "", "", "two_lambdas.py", "1", "3")):
+        assert [each() for each in pair] == [3, 2]
+    assert [each() for each in pair] == [1, 2]
+    del sys.modules["two_lambdas"]

@@ -13,6 +13,7 @@ from reference.solving import Solution
 from verify import counterexamples
 from verify.auditing.cases import cases_for
 from verify.auditing.results import Audit, Confirmation, Report
+from verify.auditing.self_checks import checker_faults, cross_checked, hard_instances
 from verify.auditing.trial import trial
 from verify.claims import Case, judged
 from verify.generators import Space
@@ -26,6 +27,8 @@ Progress = Callable[[str, int, int], None]
 
 DEFAULT_CASES = 200
 _SAMPLE = 5
+_HARD_IN_ONE_VARIANT = 40
+_HARD_IN_EACH_OF_MANY = 8
 
 
 @dataclass
@@ -63,12 +66,17 @@ class Auditor:
                 hunter.shrink_counterexample(SHRINKING)
             audits.append(self._concluded(subject, audit))
             done += cases + budget
-        variants = dict.fromkeys(subject.variant for subject in subjects)
-        for variant in VARIANTS if len(variants) > 1 else variants:
+        variants = {subject.variant for subject in subjects}
+        confirmed = VARIANTS if len(variants) > 1 else variants
+        for variant in confirmed:
             self.progress(f"confirming {variant}", done, total)
             # Every tenth case, so that the sample reaches past the tight families.
             for instance in islice(self._space(variant).cases(self.seed), 0, min(cases, 10 * _SAMPLE), 10):
                 self._ask_solvers(variant, instance)
+        if all(audit.counterexample is None for audit in audits):
+            # A counterexample rests on checked schedules alone, but "holds" rests on the engines' bounds.
+            hard = _HARD_IN_ONE_VARIANT if len(variants) == 1 else _HARD_IN_EACH_OF_MANY
+            self._check_engines(confirmed, hard * min(cases, DEFAULT_CASES) // DEFAULT_CASES)
         return self._report(audits, self.seed)
 
     def named(self, subjects: Sequence[Subject], instances: Mapping[str, Instance]) -> Report:
@@ -134,6 +142,13 @@ class Auditor:
         self._sent[variant][instance] = self.oracle.thorough(instance)
         return self._sent[variant][instance]
 
+    def _check_engines(self, variants: Iterable[str], count: int) -> None:
+        for variant in variants:
+            for instance in hard_instances(variant, count):
+                solution = self._sent[variant][instance] = cross_checked(instance, self.oracle)
+                if solution.conflicts:
+                    return
+
     def _concluded(self, subject: Subject, audit: Audit) -> Audit:
         if audit.worst is not None:
             audit.worst = self._confirmed(audit, audit.worst)
@@ -153,7 +168,7 @@ class Auditor:
             audit.note(again)
         return case if again.verdict == "conflict" or case.reason == "lemma" else again
 
-    def _report(self, audits: Iterable[Audit], seed: int | None) -> Report:
+    def _report(self, audits: Sequence[Audit], seed: int | None) -> Report:
         confirmations = {
             variant: Confirmation(
                 len(sent), sum(set(SOLVERS) <= set(each.proved_by) for each in sent.values())
@@ -166,7 +181,9 @@ class Auditor:
             for instance, solution in sent.items()
             if solution.conflicts
         )
-        return Report(tuple(audits), confirmations, conflicts, seed)
+        problems = sorted({VARIANTS[audit.variant].problem for audit in audits})
+        misjudged = islice(chain.from_iterable(map(checker_faults, problems)), 1)
+        return Report(tuple(audits), confirmations, (*misjudged, *conflicts), seed)
 
 
 def _new_audit(subject: Subject) -> Audit:

@@ -98,7 +98,7 @@ class Confirmation:
 
 @dataclass(frozen=True)
 class Report:
-    """The audits of one run. `conflicts` are contradictions among the engines on the sampled instances.
+    """The audits of one run. `conflicts` are faults of our own, in an engine or in the checker.
 
     `errors` name the given instances that no subject applies to.
     """

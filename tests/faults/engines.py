@@ -1,0 +1,132 @@
+"""Slips in the three engines: constraints that are too tight, too loose or missing."""
+
+from tests.support.faults import Fault
+
+
+def _in(module, algorithm, kind, what, old, new):
+    return Fault(algorithm, kind, f"{module}: {what}", f"reference/{module}.py", old, new)
+
+
+FAULTS = [
+    _in("cpsat/parallel", "lpt", "tight", "loads stay strictly below", "margin <= room", "margin < room"),
+    _in(
+        "cpsat/parallel",
+        "schrage",
+        "loose",
+        "releases are ignored",
+        "new_int_var(self.release[job],",
+        "new_int_var(0,",
+    ),
+    _in(
+        "cpsat/batch",
+        "batch-single",
+        "loose",
+        "a batch waits for its leader only",
+        "if job.release > leader.release:",
+        "if False:",
+    ),
+    _in(
+        "cpsat/vehicle",
+        "vehicle-ptas",
+        "tight",
+        "a job holds up trips that it is not on",
+        "(release + length) * flag",
+        "release + length * flag",
+    ),
+    _in(
+        "cpsat/groups",
+        "groups-delivery-fptas",
+        "loose",
+        "the set-up is dropped",
+        "[(used, setup), (size, each)]",
+        "[(size, each)]",
+    ),
+    _in(
+        "cpsat/groups",
+        "groups-dp",
+        "tight",
+        "a lot has at least two items",
+        "size >= used",
+        "size >= 2 * used",
+    ),
+    _in(
+        "milp/machines",
+        "schrage",
+        "tight",
+        "the big M is too small",
+        "slack = overrun(first, second)",
+        "slack = overrun(first, second) // 2",
+    ),
+    _in(
+        "milp/machines",
+        "nested-ls",
+        "tight",
+        "a load row is off by one",
+        "-min(margin, low)",
+        "-min(margin, low) - 1",
+    ),
+    _in(
+        "milp/batch",
+        "batch-single",
+        "loose",
+        "only the leader is delivered",
+        "if job.delivery > leader.delivery:",
+        "if False:",
+    ),
+    _in(
+        "milp/vehicle",
+        "vehicle-ptas",
+        "loose",
+        "preemption is always allowed",
+        "if not self.preemption:",
+        "if False:",
+    ),
+    _in(
+        "milp/groups",
+        "groups-delivery-fptas",
+        "tight",
+        "the set-up is paid for each item",
+        "append((used, setup))",
+        "append((size, setup))",
+    ),
+    _in(
+        "search/parallel/single",
+        "schrage",
+        "tight",
+        "a branch that just fits is cut",
+        "if head + work + time + delivery <= trial:",
+        "if head + work + time + delivery < trial:",
+    ),
+    _in(
+        "search/parallel/model",
+        "inclusive-greedy",
+        "loose",
+        "releases are ignored",
+        "if self.release[job] > clock:",
+        "if False:",
+    ),
+    _in(
+        "search/batch/machine",
+        "batch-single",
+        "tight",
+        "a batch must end early",
+        "start + length <= last_end",
+        "start + length < last_end",
+    ),
+    _in(
+        "search/vehicle/sequence",
+        "vehicle-ptas",
+        "tight",
+        "the machine never waits",
+        "if end - job.length < soonest",
+        "if job.release <= clock",
+    ),
+    _in(
+        "search/groups/shop",
+        "groups-dp",
+        "tight",
+        "an item that just fits is refused",
+        "else spare // each",
+        "else max(0, spare - 1) // each",
+    ),
+]

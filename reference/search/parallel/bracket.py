@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
+from itertools import count, cycle, islice
 
 from reference.search.parallel.model import Model, Plan
 from reference.search.progress import Progress
@@ -48,15 +49,20 @@ class Bracket:
         if self._turn_ends is not None and self._progress.steps > self._turn_ends:
             raise TurnOverError
 
-    def close(self, methods: Sequence[Decide], improve: Callable[[], None] | None = None) -> None:
-        """Give the exact methods and a local search ever longer turns, until the bracket is closed."""
+    def close(
+        self, methods: Sequence[Decide], walks: Sequence[Callable[[], None]] = (), rounds: int | None = None
+    ) -> None:
+        """Give the exact methods and the local searches ever longer turns, until closed or out of rounds."""
         steps = FIRST_TURN
-        while self.is_open:
+        improvers = cycle(walks)
+        for _ in islice(count(), rounds):
+            if not self.is_open:
+                return
             for decide in methods:
                 self.descend(decide, steps)
-                self._ascend(decide, steps)
-                if improve and self.is_open:
-                    self.take_turn(improve, steps)
+                self.ascend(decide, steps)
+                if walks and self.is_open:
+                    self.take_turn(next(improvers), steps)
             steps += steps // 2
 
     def descend(self, decide: Decide, steps: int) -> None:
@@ -71,7 +77,7 @@ class Bracket:
 
         self.take_turn(ask, steps)
 
-    def _ascend(self, decide: Decide, steps: int) -> None:
+    def ascend(self, decide: Decide, steps: int) -> None:
         """Raise the bound in growing strides, since trials far below the optimum are soon refuted."""
 
         def ask() -> None:

@@ -1,137 +1,119 @@
-"""Fractional bin packing by column generation (Gilmore and Gomory, 1961), as a source of hints.
+"""Bin packing by column generation (Gilmore and Gomory, 1961) and diving.
 
-The simplex method runs in floats and proves nothing. Its prices are rounded to whole weights, and a capacity
-is refuted only if, in integers, the items weigh more than the heaviest possible bin times the number of bins.
+The simplex method proves nothing. Its prices are rounded to whole weights, and a capacity is refuted only if,
+in integers, the items weigh more than the heaviest possible bin times the number of bins.
 """
 
 from collections import Counter
 from collections.abc import Callable, Sequence
 from operator import mul
 from random import Random
+from typing import NamedTuple
 
 from reference.search.parallel.bracket import TurnOverError
+from reference.search.parallel.knapsack import MOST_WEIGHT, heavy_bins
 from reference.search.parallel.packing import Packer
+from reference.search.parallel.simplex import TOLERANCE, Basis, Columns
 
-_ONE_BIN = 1 << 30
-_TOLERANCE = 1e-7
-_MOST_SIZES = 300
-_MOST_PARTIAL_BINS = 20_000
-_MOST_PROGRAMS = 8
-_STEPS_TO_FINISH_ROUNDING = 20_000
-
-
-def heaviest_bin(
-    items: Sequence[tuple[int, int, int]], capacity: int, spend: Callable[[int], None]
-) -> tuple[int, list[int]]:
-    """The greatest weight that fits, and its items' places. An item is a size, a weight and a count."""
-    # The undominated partial bins, each with its size, its weight negated, and its items as a bit set.
-    front = [(0, 0, 0)]
-    places: list[int] = []
-    for place, (size, weight, count) in enumerate(items):
-        for _ in range(min(count, capacity // size) if weight > 0 else 0):
-            spend(1 + len(front) // 4)
-            if len(front) > _MOST_PARTIAL_BINS:
-                raise TurnOverError
-            bit, room = 1 << len(places), capacity - size
-            places.append(place)
-            grown = [(used + size, cost - weight, bits | bit) for used, cost, bits in front if used <= room]
-            merged, front, best = sorted(front + grown), [], 1
-            for entry in merged:
-                if entry[1] < best:
-                    best = entry[1]
-                    front.append(entry)
-    _, cost, bits = front[-1]
-    return -cost, [place for index, place in enumerate(places) if bits >> index & 1]
+_ONE_BIN = MOST_WEIGHT // 4
+_MOST_DIVES = 6
+_PULL = 0.9
+_ITEMS_TO_FINISH = 24
+_STEPS_TO_FINISH = 5_000
 
 
-class _Program:
-    """The fewest bins of one capacity if patterns may be used in fractions. It resumes where it stopped."""
+class _Level(NamedTuple):
+    """The sizes in the bins that are fixed, the counts of the other items, and their fractional packing."""
 
-    def __init__(self, counts: Counter[int], capacity: int) -> None:
-        self._sizes, self._counts, self._capacity = list(counts), list(counts.values()), capacity
-        rows = range(len(counts))
-        self._inverse = [[float(row == column) for column in rows] for row in rows]
-        self._prices = [1.0] * len(counts)
-        # Slightly uneven demands keep the simplex method from cycling.
-        self.amounts = [count + 1e-5 * (1 + row * 0.618 % 1) for row, count in enumerate(self._counts)]
-        self.patterns = [[size] for size in counts]
+    fixed: list[list[int]]
+    counts: list[int]
+    basis: Basis
 
-    def refutes(self, bins: int, spend: Callable[[int], None]) -> bool:
-        prices = self._prices
+
+class _Dive:
+    """For one capacity: fix the most used patterns, solve again, and back up when the rest cannot fit."""
+
+    def __init__(self, counts: Counter[int], bins: int, capacity: int, spend: Callable[[int], None]) -> None:
+        self._sizes, self._bins, self._capacity, self._spend = list(counts), bins, capacity, spend
+        self._random = Random(0)
+        self._failures = 0
+        self._centre = [size / capacity for size in counts]
+        self.columns = Columns(len(counts))
+        self._levels = [_Level([], list(counts.values()), Basis(list(counts.values())))]
+
+    def pack(self) -> list[list[int]] | None:
+        levels = self._levels
         while True:
-            spend(1 + len(prices) ** 2 // 40)
-            # A smaller item can always take a larger one's place, which is a column that costs nothing.
-            gain, row = max(((prices[i] - prices[i - 1], i) for i in range(1, len(prices))), default=(0, 0))
-            if gain > _TOLERANCE:
-                self._pivot([line[row] - line[row - 1] for line in self._inverse], gain, [])
+            level = levels[-1]
+            if len(levels) > 1 and sum(level.counts) <= _ITEMS_TO_FINISH:
+                if (rest := self._finish(level)) is not None:
+                    return level.fixed + rest
+            elif not self._is_refuted(level):
+                levels.append(self._deeper(level))
                 continue
-            weights = [max(0, int(price * _ONE_BIN)) for price in prices]
-            items = list(zip(self._sizes, weights, self._counts, strict=True))
-            heaviest, rows = heaviest_bin(items, self._capacity, spend)
-            if sum(map(mul, weights, self._counts)) > bins * heaviest:
-                return True
-            gain = sum(prices[row] for row in rows) - 1
-            used = sum(amount for amount, sizes in zip(self.amounts, self.patterns, strict=True) if sizes)
-            if gain <= _TOLERANCE or used < bins - 0.5:
+            if len(levels) == 1:
+                return None
+            self._failures += 1
+            # Mostly one level back, and ever more rarely further.
+            del levels[max(1, len(levels) - (self._failures & -self._failures)) :]
+
+    def _is_refuted(self, level: _Level) -> bool:
+        fixed, counts, basis = level
+        bins = self._bins - len(fixed)
+        while bins > 0:
+            basis.optimise(self.columns, self._spend)
+            prices = basis.prices.tolist()
+            if sum(map(mul, prices, counts)) <= bins + TOLERANCE:
                 return False
-            column = [sum([line[row] for row in rows]) for line in self._inverse]
-            self._pivot(column, gain, [self._sizes[row] for row in rows])
+            # Prices swing wildly, so first look for patterns near the ones that gave the best bound.
+            for pull in (_PULL, 0):
+                mixed = [pull * old + (1 - pull) * new for old, new in zip(self._centre, prices, strict=True)]
+                weights = [int(min(price, 4) * _ONE_BIN) if price > 0 else 0 for price in mixed]
+                items = list(zip(self._sizes, weights, counts, strict=True))
+                heavy = heavy_bins(items, self._capacity, self._spend)
+                total, heaviest = sum(map(mul, weights, counts)), heavy[0][0]
+                if total > bins * heaviest:
+                    return True
+                if total > heaviest * sum(map(mul, self._centre, counts)):
+                    self._centre = [weight / heaviest for weight in weights]
+                gainful = [
+                    rows for _, rows in heavy if sum([prices[row] for row in rows]) > 1 + 2 * TOLERANCE
+                ]
+                if gainful:
+                    self.columns.add(gainful)
+                    break
+            else:
+                return False
+        return True
 
-    def _pivot(self, column: list[float], gain: float, pattern: list[int]) -> None:
-        ratios = [(self.amounts[row] / entry, row) for row, entry in enumerate(column) if entry > _TOLERANCE]
-        if not ratios:
-            raise TurnOverError
-        amount, leaving = min(ratios)
-        line = [entry / column[leaving] for entry in self._inverse[leaving]]
-        for row, factor in enumerate(column):
-            if abs(factor) > _TOLERANCE**2:
-                self._inverse[row] = [a - factor * b for a, b in zip(self._inverse[row], line, strict=True)]
-                self.amounts[row] -= factor * amount
-        self._inverse[leaving], self.amounts[leaving], self.patterns[leaving] = line, amount, pattern
-        self._prices[:] = [price - gain * entry for price, entry in zip(self._prices, line, strict=True)]
+    def _deeper(self, level: _Level) -> _Level:
+        """Fix the patterns that are used in full, or else one that is used much."""
+        fixed, counts = level.fixed.copy(), level.counts.copy()
+        self._spend(50 + len(counts) + len(counts) ** 2 // 200)
+        uses = [use for use in zip(level.basis.amounts.tolist(), level.basis.patterns, strict=True) if use[1]]
+        chosen = [pattern for amount, pattern in uses for _ in range(int(amount + 0.01))]
+        if self._failures:
+            chosen = [pattern for pattern in chosen if self._random.random() < 0.5]
+        noise = 1 if self._failures else 0
+        if uses and not chosen:
+            chosen = [max(uses, key=lambda use: use[0] * (1 + noise * self._random.random()))[1]]
+        for pattern in chosen or [[0]]:
+            fixed.append([])
+            for place in pattern:
+                # A place for a size that has run out goes to the next smaller.
+                row = next((row for row in range(place, len(counts)) if counts[row]), None)
+                if row is not None:
+                    counts[row] -= 1
+                    fixed[-1].append(self._sizes[row])
+        return _Level(fixed, counts, level.basis.with_counts(counts))
 
-
-class PatternPacker:
-    """Refutes a capacity by weights, or rounds the fractional packing. It may do neither."""
-
-    def __init__(self, sizes: Sequence[int], bins: int, spend: Callable[[int], None], random: Random) -> None:
-        self._counts = Counter(sizes)
-        self._bins, self._spend, self._random = bins, spend, random
-        self._programs: dict[int, _Program] = {}
-
-    def pack(self, capacity: int) -> list[list[int]] | None:
-        if max(self._counts) > capacity:
-            return None
-        if len(self._counts) > _MOST_SIZES:
-            raise TurnOverError
-        program = self._programs.pop(capacity, None) or _Program(self._counts, capacity)
-        self._programs[capacity] = program
-        if len(self._programs) > _MOST_PROGRAMS:
-            del self._programs[next(iter(self._programs))]
-        if program.refutes(self._bins, self._spend):
-            return None
-        for _ in range(self._bins):
-            if bins := self._round(program, capacity):
-                return bins
-        raise TurnOverError
-
-    def _round(self, program: _Program, capacity: int) -> list[list[int]] | None:
-        """Keep some of the most used patterns, and search briefly for a packing of the rest."""
-        uses = [
-            (amount - copy + self._random.random() / 2, pattern)
-            for amount, pattern in zip(program.amounts, program.patterns, strict=True)
-            for copy in range(min(self._bins, int(amount + 0.9)))
-            if pattern
-        ]
-        self._spend(10 + 2 * len(uses))
-        left, kept = self._counts.copy(), list[list[int]]()
-        wanted = self._random.randrange(self._bins)
-        for _, pattern in sorted(uses, reverse=True):
-            self._spend(3 + len(pattern))
-            if len(kept) < wanted and all(left[size] >= pattern.count(size) for size in set(pattern)):
-                left.subtract(pattern)
-                kept.append(pattern)
-        allowance = _STEPS_TO_FINISH_ROUNDING
+    def _finish(self, level: _Level) -> list[list[int]] | None:
+        """Search briefly for a packing of the items that are left."""
+        sizes = [size for size, count in zip(self._sizes, level.counts, strict=True) for _ in range(count)]
+        bins = self._bins - len(level.fixed)
+        if bins <= 0 or not sizes:
+            return None if sizes or bins < 0 else []
+        allowance = _STEPS_TO_FINISH
 
         def spend(steps: int) -> None:
             nonlocal allowance
@@ -141,9 +123,37 @@ class PatternPacker:
                 raise TurnOverError
 
         try:
-            rest = Packer(list(left.elements()), self._bins - len(kept), spend).pack(capacity)
+            return Packer(sizes, bins, spend).pack(self._capacity)
         except TurnOverError:
             if allowance >= 0:
                 raise
             return None
-        return None if rest is None else kept + rest
+
+
+class PatternPacker:
+    """Refutes a capacity by weights, or rounds the fractional packing. It may do neither, and it resumes."""
+
+    def __init__(self, sizes: Sequence[int], bins: int, spend: Callable[[int], None]) -> None:
+        self._counts = Counter(sizes)
+        self._bins, self._spend = bins, spend
+        self._dives: dict[int, _Dive] = {}
+
+    def pack(self, capacity: int) -> list[list[int]] | None:
+        if max(self._counts) > capacity:
+            return None
+        dive = self._dives.pop(capacity, None) or self._new_dive(capacity)
+        self._dives[capacity] = dive
+        if len(self._dives) > _MOST_DIVES:
+            del self._dives[next(iter(self._dives))]
+        return dive.pack()
+
+    def _new_dive(self, capacity: int) -> _Dive:
+        """It starts with the latest patterns, as far as they fit, of the nearest capacity tried."""
+        dive = _Dive(self._counts, self._bins, capacity, self._spend)
+        if self._dives:
+            sizes = list(self._counts)
+            nearest = self._dives[min(self._dives, key=lambda other: abs(other - capacity))]
+            latest = nearest.columns.patterns[-8 * len(sizes) :]
+            if fitting := [rows for rows in latest if 0 < sum([sizes[row] for row in rows]) <= capacity]:
+                dive.columns.add(fitting)
+        return dive

@@ -3,7 +3,7 @@
 from collections import Counter
 from fractions import Fraction
 from functools import cache
-from itertools import combinations
+from itertools import combinations, product
 from random import Random
 
 import pytest
@@ -12,15 +12,18 @@ from hypothesis import given
 from reference.checker import check
 from reference.problems import Effort, Job, ParallelInstance
 from reference.search import solve
-from reference.search.parallel import general, identical, packing
-from reference.search.parallel.bracket import TurnOverError
+from reference.search.parallel import general, identical, knapsack, packing, patterns
+from reference.search.parallel.bracket import Bracket, TurnOverError
 from reference.search.parallel.conflicts import ConflictSearch
 from reference.search.parallel.cores import by_tightest
 from reference.search.parallel.energy import Energy
+from reference.search.parallel.idleness import idleness_bound
 from reference.search.parallel.model import model_of
+from reference.search.parallel.moves import greedy
 from reference.search.parallel.ordered import OrderedSearch
-from reference.search.parallel.patterns import PatternPacker, heaviest_bin
+from reference.search.parallel.pairs import share
 from reference.search.parallel.prices import Prices
+from reference.search.parallel.sharing import PairWalk
 from reference.search.parallel.shop import shop_of
 from reference.search.parallel.single import order_within, preemptive_bound
 from reference.search.parallel.timeline import TimelineSearch
@@ -185,28 +188,127 @@ def test_bin_completion(few, monkeypatch):
         assert_packed(packer.pack(best), sizes, bins, best)
 
 
-def test_patterns_refute_only_what_is_impossible():
+def limited(steps):
+    def spend(count):
+        nonlocal steps
+        steps -= count
+        if steps < 0:
+            raise TurnOverError
+
+    return spend
+
+
+@pytest.mark.parametrize("finish", [0, 24], ids=["dive to the end", "finish by search"])
+def test_patterns_refute_only_what_is_impossible(finish, monkeypatch):
+    monkeypatch.setattr(patterns, "_ITEMS_TO_FINISH", finish)
     decided = 0
     for sizes, bins, best in packings():
-        packer = PatternPacker(sizes, bins, unlimited, Random(0))
+        packer = patterns.PatternPacker(sizes, bins, limited(20_000))
         try:
             assert_packed(packer.pack(best), sizes, bins, best)
             assert packer.pack(best - 1) is None
         except TurnOverError:
             continue
         decided += 1
-    assert decided > len(packings()) * 0.8
+    assert decided > len(packings()) * 0.9
 
 
-def test_heaviest_bin():
+@pytest.mark.parametrize("cells", [0, 10**6], ids=["front", "table"])
+def test_heavy_bins(cells, monkeypatch):
+    monkeypatch.setattr(knapsack, "_MOST_CELLS", cells)
     random = Random(3)
     for _ in range(200):
-        items = [(random.randint(1, 9), random.randint(0, 9), random.randint(1, 2)) for _ in range(4)]
+        items = [(random.randint(1, 15), random.randint(0, 9), random.randint(0, 2)) for _ in range(5)]
         copies = [item for item in items for _ in range(item[2])]
-        subsets = (some for size in range(9) for some in combinations(copies, size))
+        subsets = (some for size in range(11) for some in combinations(copies, size))
         best = max(sum(item[1] for item in some) for some in subsets if sum(item[0] for item in some) <= 14)
-        weight, places = heaviest_bin(items, 14, unlimited)
-        assert weight == best == sum(items[place][1] for place in places)
+        bins = knapsack.heavy_bins(items, 14, unlimited)
+        assert bins[0][0] == best
+        for weight, places in bins:
+            assert weight == sum(items[place][1] for place in places)
+            assert sum(items[place][0] for place in places) <= 14
+            assert all(places.count(place) <= items[place][2] for place in places)
+
+
+@cache
+def busy_shops():
+    """Jobs with one length, whose releases and deliveries are short enough for idle time to matter."""
+    random, result = Random(7), []
+    for _ in range(300):
+        machines = random.randint(2, 3)
+        heads, tails = random.choice([(4, 4), (9, 9), (2, 12), (9, 0), (0, 9)])
+        sets = [None, None, random.sample(range(1, machines + 1), random.randint(1, machines))]
+        jobs = [
+            Job(random.randint(0, 9), random.randint(0, heads), random.randint(0, tails), random.choice(sets))
+            for _ in range(random.randint(3, 8 - machines))
+        ]
+        instance = ParallelInstance(machines, jobs)
+        result.append(prepared(instance, optimum(instance)))
+    return result
+
+
+def test_the_idleness_bound_is_true_and_can_beat_energy():
+    better = 0
+    for _, shop, best in busy_shops():
+        bounds = [
+            idleness_bound(shop, machines, jobs, known)
+            for machines, jobs in shop.pools()
+            for known in (best, best // 2)
+            if jobs
+        ]
+        assert max(bounds) <= best
+        better += max(bounds) > max(Energy(shop).bounds())
+    assert better > 5
+
+
+def test_a_short_job_cannot_both_open_and_end_a_schedule():
+    # The short job can fill the first 1 or the last 1 of the 2 + 2 idle units, so 21 + 4 - 1 are needed.
+    _, shop, _ = prepared(ParallelInstance(1, [Job(1), Job(10, 2, 2), Job(10, 2, 2)]), 24)
+    assert idleness_bound(shop, [0], [0, 1, 2], 21) == 24
+
+
+def test_sharing_finds_the_shortest_first_machine():
+    random = Random(8)
+    for model, shop, best in busy_shops():
+        jobs = sorted(range(len(shop.times)), key=shop.release.__getitem__)
+        limits = best + random.randint(0, 9), best + random.randint(0, 9)
+
+        def fits(sides, model=model, shop=shop, limits=limits):
+            return all(
+                all(i in shop.times[job] for job in side) and model.value([side]) <= limits[i]
+                for i, side in enumerate(sides)
+            )
+
+        def end(side, shop=shop):
+            return max(
+                (shop.release[job] + sum(shop.shortest[k] for k in side[i:]) for i, job in enumerate(side)),
+                default=0,
+            )
+
+        splits = [
+            [[job for job, at in zip(jobs, where, strict=True) if at == side] for side in (0, 1)]
+            for where in product((0, 1), repeat=len(jobs))
+        ]
+        fitting = list(filter(fits, splits))
+        sides = share(shop, jobs, (0, 1), limits, random)
+        if fitting:
+            assert list(sides) in fitting
+            assert end(sides[0]) == min(end(first) for first, _ in fitting)
+        else:
+            assert sides is None
+
+
+def test_the_walk_over_pairs_mostly_reaches_the_optimum():
+    reached = 0
+    for model, _, best in busy_shops():
+        bracket = Bracket(model, Progress(Effort()))
+        shop = shop_of(model, bracket.spend)
+        bracket.offer(greedy(shop))
+        bracket.prove(best)
+        bracket.take_turn(PairWalk(shop, bracket).improve, 10_000)
+        value = check(model.instance, model.schedule(bracket.plan)).value
+        reached += value == (best + model.offset) * model.unit
+    assert reached > 0.95 * len(busy_shops())
 
 
 @pytest.mark.parametrize("scale", [1, Fraction(10**60, 7)])

@@ -1,0 +1,95 @@
+"""A bound from the time that machines must stand idle near the two ends of a schedule.
+
+Machines times value is the work plus the idle time. The least idle time in a short opening is found by
+search, and that in a short ending by its mirror image. A job too short to reach from one into the other can
+serve only one of them, so the bound branches on the jobs that both want.
+"""
+
+from heapq import heappop, heappush
+
+from reference.search.parallel.shop import Shop
+
+# An opening lasts until this many jobs a machine are released. Later, a machine seldom has to wait.
+_JOBS_A_MACHINE = 3
+_MOST_BRANCHINGS = 60
+
+
+class _Opening:
+    """The time until `end` on some machines. Jobs may as well run in order of release."""
+
+    def __init__(self, shop: Shop, machines: list[int], jobs: list[int], longest: int) -> None:
+        self._shop, self._machines = shop, machines
+        jobs = sorted(jobs, key=shop.release.__getitem__)[: _JOBS_A_MACHINE * len(machines) + 1]
+        self.end = min(longest, shop.release[jobs[-1]])
+        self._jobs = [job for job in jobs if shop.release[job] < self.end]
+        self._known: dict[frozenset[int], tuple[int, tuple[int, ...]]] = {}
+
+    def least_idle(self, barred: frozenset[int]) -> tuple[int, tuple[int, ...]]:
+        """The least idle time without the barred jobs, and the jobs that run then."""
+        if barred not in self._known:
+            self._known[barred] = self._search([job for job in self._jobs if job not in barred])
+        return self._known[barred]
+
+    def _search(self, jobs: list[int]) -> tuple[int, tuple[int, ...]]:
+        shop, end = self._shop, self.end
+        releases = [shop.release[job] for job in jobs] + [end] * len(self._machines)
+        least: tuple[int, tuple[int, ...]] = end * len(self._machines), ()
+        seen: dict[object, int] = {}
+        # Each entry: the next place, the idle time, the free times that lie before the end, the jobs run.
+        stack: list[tuple[int, int, dict[int, int], tuple[int, ...]]]
+        stack = [(0, 0, dict.fromkeys(self._machines, 0), ())]
+        while stack:
+            place, idle, free, used = stack.pop()
+            shop.spend(4 + len(free))
+            # Each machine waits for a job of its own.
+            starts = zip(sorted(free.values()), releases[place:], strict=False)
+            bound = idle + sum([release - time for time, release in starts if release > time])
+            if bound >= least[0]:
+                continue
+            if place == len(jobs) or not free:
+                least = bound, used
+                continue
+            key = place, *sorted([(shop.kind[machine], time) for machine, time in free.items()])
+            if seen.get(key, idle + 1) <= idle:
+                continue
+            seen[key] = idle
+            job = jobs[place]
+            # Running one more job never adds idle time, so it is left out only if it has no machine.
+            options = {(time, shop.kind[i]): i for i, time in free.items() if i in shop.times[job]}
+            if not options:
+                stack.append((place + 1, idle, free, used))
+            for (time, _), machine in sorted(options.items(), reverse=True):
+                shop.spend(2 + len(free) // 8)
+                start = max(time, releases[place])
+                after = free | {machine: start + shop.shortest[job]}
+                if after[machine] >= end:
+                    del after[machine]
+                stack.append((place + 1, idle + start - time, after, (*used, job)))
+        return least
+
+
+def idleness_bound(shop: Shop, machines: list[int], jobs: list[int], known: int) -> int:
+    """A lower bound from jobs that have one length and no other machines. `known` is a lower bound too."""
+    opening = _Opening(shop, machines, jobs, known // 2)
+    ending = _Opening(shop.mirrored(), machines, jobs, known - opening.end)
+    between = known - opening.end - ending.end
+    work = sum([shop.shortest[job] for job in jobs])
+    nothing: frozenset[int] = frozenset()
+    heap: list[tuple[int, int, list[int], frozenset[int], frozenset[int]]] = []
+
+    def add(not_early: frozenset[int], not_late: frozenset[int]) -> None:
+        (before, early), (after, late) = opening.least_idle(not_early), ending.least_idle(not_late)
+        wanted = [job for job in early if job in late and shop.shortest[job] <= between]
+        heappush(
+            heap, (-(-(work + before + after) // len(machines)), len(wanted), wanted, not_early, not_late)
+        )
+
+    add(nothing, nothing)
+    for _ in range(_MOST_BRANCHINGS):
+        _, _, wanted, not_early, not_late = heap[0]
+        if not wanted:
+            break
+        heappop(heap)
+        add(not_early | {wanted[0]}, not_late)
+        add(not_early, not_late | {wanted[0]})
+    return heap[0][0]

@@ -1,4 +1,4 @@
-"""Instances and schedules in files: JSON in and out, and four benchmark formats in."""
+"""Instances and schedules in files: JSON and tables in and out, and four benchmark formats in."""
 
 from reference.files.instances import instance_from_json, instance_to_json
 from reference.files.json_text import parse_json

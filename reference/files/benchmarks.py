@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from reference.files.lines import Line, split_lines
 from reference.files.source import Blocks, Source, located
-from reference.problems import Instance, Job, Number, ParallelInstance
+from reference.problems import InputError, Instance, Job, Number, ParallelInstance
 from reference.problems.numbers import MAX_JOBS, MAX_MACHINES
 
 # A column of numbers can look just like m, n and n times, so a file named as a table is never a benchmark.
@@ -20,8 +20,11 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Blocks:
-    layout = _layout(source.text)
-    assert layout is not None
+    named, layout = source.options.get("format"), _layout(source.text)
+    if layout is None or (named is not None and layout is not LAYOUTS[named]):
+        raise InputError(
+            f"does not begin as a {named} file does; check --format, or leave it out", where="line 1"
+        )
     return layout.read(split_lines(source.text))
 
 

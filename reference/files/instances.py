@@ -43,6 +43,25 @@ def instance_to_json(instance: Instance) -> Json:
     return {"problem": instance.problem, **_FORMATS[instance.problem].write(instance)}
 
 
+def brief_json(instance: Instance) -> Json:
+    """The instance without the defaults of its jobs. In full, each job would list every machine."""
+    if not isinstance(instance, ParallelInstance | BatchInstance):
+        return instance_to_json(instance)
+    jobs = []
+    for job in instance.jobs:
+        record = {
+            "id": job.id,
+            "processing": _write_times(job.processing),
+            **given(release=job.release or None, delivery=job.delivery or None),
+        }
+        if job.eligible[0] + len(job.eligible) <= instance.machines:
+            record["eligible"] = list(job.eligible)
+        elif job.eligible[0] > 1:
+            record["min_machine"] = job.eligible[0]
+        jobs.append(record)
+    return {"problem": instance.problem, "machines": instance.machines, "jobs": jobs}
+
+
 def _read_on_machines(kind: type[ParallelInstance | BatchInstance], record: Record) -> Instance:
     machines = whole(record["machines"], "machines", most=MAX_MACHINES)
     return kind(machines, read_list(record, "jobs", _JOB, partial(_read_job, machines)))

@@ -8,9 +8,20 @@ from reference.files.json_text import documents, parse_json
 from reference.files.schedules import schedule_from_json
 from reference.files.source import Blocks, Source, located
 from reference.problems import InputError, Instance, Schedule, quoted
+from reference.problems.numbers import MAX_JOBS
 
+_CERTAIN = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+[\[\]{])|(?s:.{0,2000}?)"problem"\s*:')
 # A comment or a Markdown fence is taken for JSON too, so that the error names it.
 _OPENING = re.compile(r"\s*(?:[\[{]|//|/\*|```)")
+
+
+def is_certain(source: Source) -> bool:
+    """A title above a table may begin with a bracket too, but not like this."""
+    return _CERTAIN.match(source.text) is not None
+
+
+def could_be_schedule(source: Source) -> bool:
+    return recognises(source) or source.text[:1000].strip() == "null"
 
 
 def recognises(source: Source) -> bool:
@@ -18,7 +29,10 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Blocks:
-    found = documents(source.text)
+    text = source.text
+    if text.count('"processing"') > MAX_JOBS * max(1, text.count('"problem"')):
+        raise InputError(f"has over {MAX_JOBS:,} jobs or groups in an instance; use fewer")
+    found = documents(text)
     first, second = next(found), next(found, None)
     if second is not None:
         instances = []

@@ -4,12 +4,16 @@ import json
 import re
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, NoReturn
 
 from reference.problems import InputError, quoted
 from reference.problems.numbers import MAX_DIGITS
 
 MAX_DEPTH = 32
+# Far more than a million jobs take, and little enough for the memory.
+MAX_VALUES = 30_000_000
+MAX_CONTAINERS = 5_000_000
 
 _NEXT = re.compile(r"[^ \t\r\n]")
 _TOKEN = re.compile(r'(?P<string>"(?:[^"\\]|\\.)*+")(?P<colon>\s*:)?|[\[\]{}]|-?Infinity|NaN|-?\d[\d.eE+-]*')
@@ -52,6 +56,8 @@ def parse_json(text: str) -> Any:
 
 def documents(text: str) -> Iterator[tuple[int, Any]]:
     """Each of the JSON values that follow one another in `text`, with the line on which it starts."""
+    if text.count(",") > MAX_VALUES or text.count("{") + text.count("[") > MAX_CONTAINERS:
+        raise InputError(f"has over {MAX_VALUES:,} values, or {MAX_CONTAINERS:,} objects and lists; split it")
     line, start, end = 1, 0, 0
     while match := _NEXT.search(text, end):
         line += text.count("\n", start, match.start())
@@ -86,6 +92,7 @@ def _integer(text: str) -> int:
     return int(text)
 
 
+@lru_cache(maxsize=2**16)
 def _decimal(text: str) -> Decimal:
     if _too_long(text):
         raise _RefusedError

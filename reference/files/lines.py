@@ -5,6 +5,10 @@ from typing import NamedTuple
 
 from reference.files.source import located
 from reference.problems import InputError, Number, exact, whole
+from reference.problems.numbers import MAX_JOBS
+
+_MOST_LINES = 2 * MAX_JOBS + 100
+_MOST_WORDS = 12_000_000
 
 
 class Line(NamedTuple):
@@ -44,5 +48,13 @@ class Line(NamedTuple):
 
 
 def split_lines(text: str) -> list[Line]:
+    """The counts come first, since the words of a file can take a hundred times its size."""
+    if text.count("\n") > _MOST_LINES:
+        raise InputError(f"has over {_MOST_LINES:,} lines; an instance has at most {MAX_JOBS:,} jobs")
+    if (
+        len(text) > 2 * _MOST_WORDS
+        and sum(len(text[i : i + 2**20].split()) for i in range(0, len(text), 2**20)) > _MOST_WORDS
+    ):
+        raise InputError(f"has over {_MOST_WORDS:,} numbers; split it into smaller files")
     numbered = enumerate(text.split("\n"), 1)
     return [Line(number, words) for number, line in numbered if (words := line.split())]

@@ -6,20 +6,41 @@ import stat
 from collections.abc import Mapping
 from pathlib import Path
 
-from reference.files.instances import instance_to_json
+from reference.files import tables
+from reference.files.instances import brief_json
 from reference.files.schedules import schedule_to_json
 from reference.files.source import FilePath
-from reference.problems import InputError, Instance, Schedule
+from reference.problems import InputError, Instance, Schedule, unknown_name
 
 _encode = json.JSONEncoder(ensure_ascii=False).encode
+_BY_SUFFIX = {".json": "json", ".csv": "csv", ".tsv": "tsv", ".txt": "text", ".xlsx": "xlsx"}
 _CURES = {FileNotFoundError: "create its folder first", IsADirectoryError: "name a file, not a folder"}
 
 
-def save(instance_or_schedule: Instance | Schedule | None, path: FilePath) -> None:
-    """Write an instance or a schedule as JSON, one job or task a line. None is the schedule `null`."""
-    item = instance_or_schedule
-    data = instance_to_json(item) if isinstance(item, Instance) else schedule_to_json(item)
-    write_whole(path, "null\n" if data is None else laid_out(data))
+def save(
+    instance_or_schedule: Instance | Schedule | None, path: FilePath, *, format: str | None = None
+) -> None:
+    """Write an instance or a schedule as `json`, `csv`, `tsv`, `text` or `xlsx`; by default the suffix decides.
+
+    None is the schedule `null`. A table holds only the jobs, so reading it back takes the options of `load`.
+    """
+    write_whole(path, encoded(instance_or_schedule, format or format_for(path)))
+
+
+def format_for(path: FilePath) -> str:
+    return _BY_SUFFIX.get(Path(path).suffix.lower(), "json")
+
+
+def encoded(item: Instance | Schedule | None, format: str) -> str | bytes:
+    if format not in _BY_SUFFIX.values():
+        raise unknown_name("format", format, _BY_SUFFIX.values())
+    if item is None:
+        if format != "json":
+            raise InputError("there is no schedule, which only JSON can say; write a .json file")
+        return "null\n"
+    if format != "json":
+        return tables.written(item, format)
+    return laid_out(brief_json(item) if isinstance(item, Instance) else schedule_to_json(item))
 
 
 def laid_out(data: Mapping[str, object]) -> str:
@@ -29,14 +50,14 @@ def laid_out(data: Mapping[str, object]) -> str:
 
 def write_whole(path: FilePath, content: str | bytes) -> None:
     """Write `content`, text as UTF-8. If that fails or is interrupted, the old file is left as it was."""
-    encoded = content.encode() if isinstance(content, str) else content
+    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
     target = Path(path)
     try:
         if target.exists() and not target.is_file():
             # A pipe or a device, such as /dev/stdout, must not be replaced.
-            target.write_bytes(encoded)
+            target.write_bytes(data)
         else:
-            _replace(Path(os.path.realpath(target)), encoded)
+            _replace(Path(os.path.realpath(target)), data)
     except OSError as error:
         cure = _CURES.get(type(error), "choose a place where you may write, with free space")
         raise InputError(f"cannot be written ({error.strerror}); {cure}", where=os.fspath(path)) from None

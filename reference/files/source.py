@@ -2,23 +2,25 @@
 
 import json
 import re
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass, field
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
 
-from reference.problems import InputError, Instance
+from reference.files.options import ReadOptions
+from reference.problems import InputError, Instance, quoted
 
 FilePath = str | PathLike[str]
 # The instances of a file by their names. A file that is a single instance has the name None.
 Blocks = dict[str | None, Instance]
 
-MAX_BYTES = 2**30
+MAX_BYTES = 256 * 2**20
 
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
-_NOT_TEXT = "is not a text file; unpack it, or save it as UTF-8 text"
+_NOT_TEXT = "is not a text file; unpack it, save it as UTF-8 text, or name its --encoding"
 
 
 @dataclass(frozen=True)
@@ -27,11 +29,13 @@ class Source:
 
     suffix: str
     content: bytes
+    options: ReadOptions = field(default_factory=ReadOptions)
+    notes: list[str] = field(default_factory=list)  # what a reader left unused
 
     @cached_property
     def text(self) -> str:
         """The content with every line ending as a line feed. It is not blank."""
-        text = _decode(self.content).replace("\r\n", "\n").replace("\r", "\n")
+        text = _decode(self.content, self.options.get("encoding")).replace("\r\n", "\n").replace("\r", "\n")
         # Files joined end to end keep their byte-order marks, and DOS ends a file with Ctrl-Z.
         text = text.lstrip("\ufeff").replace("\n\ufeff", "\n").removesuffix("\x1a")
         if _CONTROL.search(text):
@@ -41,10 +45,14 @@ class Source:
         return text
 
 
-def read_source(path: FilePath) -> Source:
+def read_source(path: FilePath, options: ReadOptions | None = None) -> Source:
+    """The path "-" is standard input."""
+    too_large = InputError(f"has over {MAX_BYTES // 2**20} MB; split it into smaller files")
     content = bytearray()
     try:
-        with Path(path).open("rb") as stream:
+        if path != "-" and Path(path).stat().st_size > MAX_BYTES:
+            raise too_large
+        with nullcontext(sys.stdin.buffer) if path == "-" else Path(path).open("rb") as stream:
             while len(content) <= MAX_BYTES and (chunk := stream.read(2**20)):
                 content += chunk
     except FileNotFoundError:
@@ -54,8 +62,8 @@ def read_source(path: FilePath) -> Source:
     except OSError as error:
         raise InputError(f"cannot be read ({error.strerror}); check its path and permissions") from None
     if len(content) > MAX_BYTES:
-        raise InputError(f"has over {MAX_BYTES:,} bytes; split it into smaller files")
-    return Source(Path(path).suffix.lower(), bytes(content))
+        raise too_large
+    return Source(Path(path).suffix.lower(), bytes(content), options or {})
 
 
 @contextmanager
@@ -67,7 +75,20 @@ def located(place: str) -> Iterator[None]:
         raise InputError(error.reason, error.path, ": ".join(filter(None, (place, error.where)))) from None
 
 
-def _decode(content: bytes) -> str:
+def _decode(content: bytes, given: str | None) -> str:
+    if given is not None:
+        try:
+            return content.decode(given)
+        except LookupError:
+            raise InputError(
+                f"{quoted(given)} is no text encoding; use one such as utf-8 or cp1250"
+            ) from None
+        except ValueError:
+            raise InputError(
+                f"is not {given} text; name its encoding with --encoding, or leave that out"
+            ) from None
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("is an old .xls workbook, or one with a password; save it as plain .xlsx or as CSV")
     # This tells UTF-8, -16 and -32 apart, by the mark or else by where the zero bytes are.
     encoding = json.detect_encoding(content)
     try:

@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 from reference.problems import InputError
-from verify.cli import auditing, errata, running, solving
+from verify.cli import auditing, converting, errata, running, solving
 from verify.cli.grouping import with_groups
 from verify.cli.output import BAD_INPUT, FAILED, show_json, tell, write
 
@@ -34,7 +34,9 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "replay": auditing.replay,
     "list": running.list_algorithms,
     "errata": errata.errata,
-    "export": solving.export,
+    "convert": converting.convert,
+    "export": converting.export,
+    "schema": converting.schema,
 }
 for _name, _command in _COMMANDS.items():
     app.command(_name)(with_groups(_command))
@@ -63,7 +65,9 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     # Unwinding, as for Ctrl-C, ends the workers and removes half-written files.
-    signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
+    for ending in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(ending) != signal.SIG_IGN:
+            signal.signal(ending, lambda number, _frame: sys.exit(128 + number))
     warnings.showwarning = lambda message, *_args, **_keywords: tell(f"warning: {message}")
     try:
         app(prog_name="schedcheck")

@@ -10,7 +10,7 @@ from reference.files import write_whole
 from reference.problems import InputError
 from verify.auditing.auditor import DEFAULT_CASES
 from verify.cli import options
-from verify.cli.inputs import entries_of, label_of
+from verify.cli.inputs import Reading, label_of
 from verify.cli.output import BAD_INPUT, EXIT_CODES, finish, progress_bar, show, show_json, tell
 from verify.counterexamples import DEFAULT_FOLDER
 from verify.reports.as_json import hunt_json, report_json
@@ -49,7 +49,6 @@ class SearchFlags:
     ] = None
     seed: options.Seed = 0
     jobs: options.Jobs = None
-    machines: options.Machines = None
     time_limit: options.TimeLimit = 10
     timeout: options.Timeout = None
     threads: options.Threads = None
@@ -74,6 +73,7 @@ def audit(
         int, Option(metavar="N", min=1, help="Generated cases for each algorithm.")
     ] = DEFAULT_CASES,
     junit: Junit = None,
+    reading: Reading,
     as_json: options.AsJson = False,
 ) -> None:
     """Check a claim against true optima. With no subject, check every built-in algorithm."""
@@ -81,23 +81,36 @@ def audit(
     errors: list[InputError] = []
     instances = None
     if files:
-        entries = entries_of(files, lambda _file, error: errors.append(error))
+        entries = reading.entries(files, lambda _file, error: errors.append(error))
         instances = {label_of(entry): entry.instance for entry in entries}
         if not instances:
             for error in errors[:-1]:
                 tell(f"error: {error}")
             raise errors[-1]
     with progress_bar() as progress:
-        report = verify.audit(named, instances=instances, cases=cases, progress=progress, **search.keywords())
+        report = verify.audit(
+            named,
+            instances=instances,
+            cases=cases,
+            machines=reading.machines,
+            progress=progress,
+            **search.keywords(),
+        )
     _conclude(replace(report, errors=(*errors, *report.errors)), junit, as_json)
 
 
-def hunt(*, subject: SubjectFlags, search: SearchFlags, as_json: options.AsJson = False) -> None:
+def hunt(
+    *,
+    subject: SubjectFlags,
+    search: SearchFlags,
+    machines: options.Machines = None,
+    as_json: options.AsJson = False,
+) -> None:
     """Search for the instance on which an algorithm does worst."""
     if (named := subject.named()) is None:
         raise InputError("name the subject with --algorithm, --python or --command")
     with progress_bar() as progress:
-        result = verify.hunt(named, progress=progress, **search.keywords())
+        result = verify.hunt(named, machines=machines, progress=progress, **search.keywords())
     if as_json:
         show_json(hunt_json(result))
     else:

@@ -6,8 +6,12 @@ from typer import Argument, Option
 
 from reference.problems import InputError, quoted
 
-File = Annotated[str, Argument(metavar="FILE", help="An instance file.", show_default=False)]
-Files = Annotated[list[str], Argument(metavar="FILE...", help="Instance files.", show_default=False)]
+File = Annotated[
+    str, Argument(metavar="FILE", help="An instance file, or - for standard input.", show_default=False)
+]
+Files = Annotated[
+    list[str], Argument(metavar="FILE...", help="Instance files; - is standard input.", show_default=False)
+]
 Block = Annotated[str | None, Option(metavar="NAME", help="Which instance, where the file holds several.")]
 AsJson = Annotated[bool, Option("--json", help="Print JSON, one object a line.")]
 TimeLimit = Annotated[float, Option(metavar="S", help="Seconds for one instance, all engines together.")]
@@ -28,11 +32,17 @@ StayAlive = Annotated[
 Timeout = Annotated[
     float | None, Option(metavar="S", help="Seconds for one run of the subject. Default: --time-limit.")
 ]
+Output = Annotated[
+    str | None, Option("--output", "-o", metavar="FILE", help="Also save the schedule, as JSON or a table.")
+]
 Seed = Annotated[int, Option(metavar="S", help="One seed gives one result.")]
 Jobs = Annotated[
     int | None, Option(metavar="N", min=1, help="The most jobs or groups in a generated instance.")
 ]
-Machines = Annotated[int | None, Option(metavar="M", min=1, help="The number of machines.")]
+Machines = Annotated[
+    int | None,
+    Option(metavar="M", min=1, help="The number of machines, of a table or of generated instances."),
+]
 
 
 def function_place(text: str) -> str:

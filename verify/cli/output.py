@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, NoReturn, TextIO
 
 import typer
 
+from reference import InputError, Schedule, save
+
 if TYPE_CHECKING:
     from rich.console import Console, RenderableType
 
@@ -59,6 +61,21 @@ def show(parts: Iterable["RenderableType"]) -> None:
 
 def show_json(data: object) -> None:
     write(json.dumps(data) + "\n")
+
+
+def schedule_keeper(path: str | None) -> Callable[[Schedule | None], None]:
+    """Saves one schedule. A second would replace the first, so it is an error."""
+    kept = False
+
+    def keep(schedule: Schedule | None) -> None:
+        nonlocal kept
+        if path is not None and kept:
+            raise InputError("--output holds the first instance's schedule only; use --json for several")
+        if path is not None:
+            save(schedule, path)
+            kept = True
+
+    return keep
 
 
 def tell(message: str) -> None:

@@ -4,20 +4,20 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-import reference
 from approx import ALGORITHMS, BudgetExceededError, algorithm_named
 from approx.trace import Trace
 from reference.files import Entry, number_to_json, schedule_to_json
 from reference.problems import VARIANTS, InputError
 from verify.claims import Case, checked
 from verify.cli import options
-from verify.cli.inputs import for_each_instance, label_of, line_of
-from verify.cli.output import FAILED, INCONCLUSIVE, OK, show, show_json, tell
+from verify.cli.inputs import Reading, for_each_instance, label_of, line_of
+from verify.cli.output import FAILED, INCONCLUSIVE, OK, schedule_keeper, show, show_json, tell
 from verify.reports.as_json import trace_json
 from verify.subjects.builtin import checked_options
 
 
 def run(
+    *,
     name: Annotated[str, Argument(metavar="ALGORITHM", help="See `schedcheck list`.", show_default=False)],
     files: options.Files,
     epsilon: options.Epsilon = None,
@@ -27,9 +27,12 @@ def run(
     ] = None,
     explain: Annotated[bool, Option("--explain", help="Show a scheme's steps, each with its lemma.")] = False,
     max_states: Annotated[int | None, Option(metavar="N", min=1, help="A dynamic program's budget.")] = None,
+    output: options.Output = None,
+    reading: Reading,
     as_json: options.AsJson = False,
 ) -> None:
     """Run a built-in algorithm on each instance."""
+    keep = schedule_keeper(output)
     algorithm = algorithm_named(name)
     settings = checked_options(
         algorithm, epsilon=epsilon, precision=precision, lower_bound=lower_bound, max_states=max_states
@@ -65,9 +68,10 @@ def run(
             from verify.reports.solution_text import run_text
 
             show([*(trace_text(trace) if explain else ()), *run_text(label_of(entry), name, case), ""])
+        keep(case.schedule)
         return OK
 
-    for_each_instance(files, as_json, work)
+    for_each_instance(files, reading, as_json, work)
 
 
 def _run_json(name: str, case: Case) -> dict[str, object]:
@@ -80,16 +84,18 @@ def _run_json(name: str, case: Case) -> dict[str, object]:
 
 
 def list_algorithms(
+    *,
     file: Annotated[
         str | None, Argument(metavar="[FILE]", help="List only what applies to this instance.")
     ] = None,
     block: options.Block = None,
+    reading: Reading,
     as_json: options.AsJson = False,
 ) -> None:
     """List the built-in algorithms and the variants."""
     from verify.reports.text import table
 
-    instance = None if file is None else reference.load(file, block=block)
+    instance = None if file is None else reading.instance(file, block)
     algorithms = [each for each in ALGORITHMS.values() if instance is None or each.unmet(instance) is None]
     variants = [each for each in VARIANTS.values() if instance is None or instance in each]
     if as_json:

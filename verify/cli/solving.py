@@ -1,4 +1,4 @@
-"""The commands about one instance's truth: solve, check and export."""
+"""The commands about one instance's truth: solve and check."""
 
 from typing import Annotated
 
@@ -7,9 +7,8 @@ from typer import Argument, Option
 import reference
 from reference.files import Entry
 from reference.problems import InputError, has_deadlines
-from reference.solving.export import model_of
 from verify.cli import options
-from verify.cli.inputs import for_each_instance, label_of, line_of
+from verify.cli.inputs import Reading, for_each_instance, label_of, line_of
 from verify.cli.output import (
     EXIT_CODES,
     INCONCLUSIVE,
@@ -17,15 +16,16 @@ from verify.cli.output import (
     VIOLATED,
     finish,
     progress_bar,
+    schedule_keeper,
     show,
     show_json,
     tell,
-    write,
 )
 from verify.reports.as_json import check_json, solution_json
 
 
 def solve(
+    *,
     files: options.Files,
     engine: Annotated[
         list[str] | None, Option(metavar="NAME", help="cpsat, milp or search; may be repeated. Default: all.")
@@ -36,9 +36,12 @@ def solve(
         int | None, Option(metavar="N", min=1, help="Go on until N engines have a proof, and no longer.")
     ] = None,
     milp_solver: Annotated[str, Option(metavar="NAME", help="PuLP's back end: highs or cbc.")] = "highs",
+    output: options.Output = None,
+    reading: Reading,
     as_json: options.AsJson = False,
 ) -> None:
     """Find and prove the optimum of each instance."""
+    keep = schedule_keeper(output)
 
     def work(entry: Entry) -> int:
         with progress_bar() as progress:
@@ -57,26 +60,30 @@ def solve(
             from verify.reports.solution_text import solution_text
 
             show([*solution_text(label_of(entry), solution), ""])
+        if solution.schedule is not None:
+            keep(solution.schedule)
         if solution.status == "optimal" and len(solution.proved_by) < (require or 1):
             tell(f"{label_of(entry)}: {len(solution.proved_by)} of the {require} proofs asked for were found")
             return INCONCLUSIVE
         return EXIT_CODES[solution.status]
 
-    for_each_instance(files, as_json, work)
+    for_each_instance(files, reading, as_json, work)
 
 
 def check(
+    *,
     file: options.File,
     schedule_file: Annotated[str, Argument(metavar="SCHEDULE", help="A schedule file.", show_default=False)],
     block: options.Block = None,
     time_limit: options.TimeLimit = 60,
+    reading: Reading,
     as_json: options.AsJson = False,
 ) -> None:
     """List every rule that a schedule breaks, and give its value."""
     from verify.reports.solution_text import check_text
 
-    instance = reference.load(file, block=block)
-    schedule = reference.load_schedule(schedule_file, instance)
+    instance = reading.instance(file, block)
+    schedule = reading.schedule(schedule_file, instance)
     if schedule is None:
         finish([_check_null(instance, schedule_file, time_limit, as_json)])
     result = reference.check(instance, schedule)
@@ -109,27 +116,3 @@ def _check_null(instance: reference.Instance, file: str, time_limit: float, as_j
     else:
         show([message])
     return code
-
-
-def export(
-    file: options.File,
-    output: Annotated[
-        str, Argument(metavar="OUTPUT", help="A .lp, .mps or .pbtxt file, or - for standard output.")
-    ] = "-",
-    to: Annotated[
-        str | None, Option(metavar="FORMAT", help="lp, mps or cpsat. Default: by the suffix, else lp.")
-    ] = None,
-    block: options.Block = None,
-    as_json: options.AsJson = False,
-) -> None:
-    """Write an instance's model for another solver."""
-    instance = reference.load(file, block=block)
-    if output == "-":
-        model, meaning = model_of(instance, to or "lp")
-    else:
-        model, meaning = b"", reference.export(instance, output, format=to)
-    if as_json:
-        show_json({"output": output, "objective": meaning, "model": model.decode() or None})
-    else:
-        write(model.decode())
-        tell(meaning)

@@ -65,7 +65,7 @@ def test_a_block_is_chosen_by_name(written):
     ("content", "message"),
     [
         (" \n", "is empty"),
-        (b"PK\x03\x04\x14\x00", "is not a text file"),
+        (b"PK\x03\x04\x14\x00", "is no readable xlsx workbook"),
         (TEXT.encode("utf-16")[:-1], "is cut off"),
         (TEXT[:-2], "line 1, column 80: the JSON stops before it is complete"),
         (f"```json\n{TEXT}\n```", "line 1, column 1: this is not JSON, at '```json'; remove the Markdown"),

@@ -1,0 +1,117 @@
+"""A grid whose columns are matched with fields, and whose cells are read with their places known."""
+
+from collections.abc import Callable, Collection
+from difflib import get_close_matches
+from itertools import chain
+from typing import TypeVar
+
+from reference.files.source import Source
+from reference.files.tables.cells import Numbers
+from reference.files.tables.grid import Grid
+from reference.files.tables.names import KNOWN, Meaning, meaning_of, squeezed
+from reference.problems import InputError, quoted
+
+_Value = TypeVar("_Value")
+
+# A field, and the machine where the column is for one.
+Key = tuple[str, int | None]
+# Gives the field that a heading stands for in this kind of table, or None. It may refuse the heading.
+Resolve = Callable[[Meaning, Collection[str]], str | None]
+
+_NUMERIC = ("processing", "release", "delivery", "size", "setup", "deadline", "start", "end", "departure")
+_LONG_NAMES = [name for name, field in KNOWN.items() if len(name) > 4 and field != "id"]
+
+
+class Table:
+    def __init__(self, grid: Grid, source: Source, resolve: Resolve) -> None:
+        self.grid = grid
+        self.columns: dict[Key, int] = {}
+        unwanted = {squeezed(name) for name in source.options.get("ignore") or ()}
+        meanings = {
+            index: meaning_of(heading)
+            for index, heading in enumerate(grid.headings)
+            if squeezed(heading) not in unwanted
+        }
+        present = {meaning.field for meaning in meanings.values() if meaning}
+        for index, meaning in sorted(meanings.items(), key=lambda each: each[1].rank if each[1] else 0):
+            if any(grid.columns[index]) or (meaning and meaning.field == "processing"):
+                try:
+                    self._place(index, meaning and (resolve(meaning, present), meaning.machine))
+                except InputError as error:
+                    raise self.refusal(error.reason, index) from None
+        self._refuse_mixed_units({index: meanings[index] for index in self.columns.values()})
+        unused = [
+            index
+            for index, cells in enumerate(grid.columns)
+            if index not in self.columns.values() and any(cells)
+        ]
+        grid.refuse_totals(sorted({0, self.columns.get(("id", None), 0), *unused[:1]}))
+        if unused:
+            names = ", ".join(quoted(grid.headings[index] or index + 1) for index in unused[:20])
+            source.notes.append(f"ignored the column{'s' * (len(unused) > 1)} {names}")
+        numeric = (grid.columns[index] for (field, _), index in self.columns.items() if field in _NUMERIC)
+        cells = (cell for cell in chain.from_iterable(numeric) if not cell.isdigit())
+        self.numbers = Numbers(cells, grid.delimiter, source.options.get("decimal"))
+
+    def __len__(self) -> int:
+        return len(self.grid.lines)
+
+    def has(self, field: str) -> bool:
+        return (field, None) in self.columns
+
+    def optional(self, field: str, read: Callable[[str], _Value], default: _Value) -> list[_Value]:
+        """A value for each row: `default` where the cell is empty or the column is not there."""
+        if not self.has(field):
+            return [default] * len(self)
+        return self._read(self.columns[field, None], lambda cell: read(cell) if cell else default)
+
+    def required(self, field: str, read: Callable[[str], _Value], machine: int | None = None) -> list[_Value]:
+        def filled(cell: str) -> _Value:
+            if not cell:
+                raise InputError("is empty, and has no default; fill it in, or delete the row")
+            return read(cell)
+
+        if (field, machine) not in self.columns:
+            which = field if machine is None else f"{field} {machine}"
+            raise self.grid.error(
+                f"there is no {which} column, or it is empty; add it", self.grid.header_line
+            )
+        return self._read(self.columns[field, machine], filled)
+
+    def refusal(self, reason: str, column: int) -> InputError:
+        heading = quoted(self.grid.headings[column])
+        return self.grid.error(
+            f"{reason}, or leave the column out with --ignore {heading}", self.grid.header_line, column
+        )
+
+    def _read(self, index: int, read: Callable[[str], _Value]) -> list[_Value]:
+        values: list[_Value] = []
+        try:
+            for cell in self.grid.columns[index]:
+                values.append(read(cell))
+        except InputError as error:
+            raise self.grid.error(error.reason, self.grid.lines[len(values)], index) from None
+        return values
+
+    def _place(self, index: int, key: tuple[str | None, int | None] | None) -> None:
+        heading = self.grid.headings[index]
+        if key is None:
+            name = squeezed(heading)
+            near = get_close_matches(name.removesuffix("time"), _LONG_NAMES, n=1, cutoff=0.8)
+            if near := near or [
+                each for each in _LONG_NAMES if KNOWN[each] == each and each in name and each in _NUMERIC[:3]
+            ]:
+                raise InputError(f"is ambiguous: it looks like {KNOWN[near[0]]}; if it is, give it that name")
+        elif (field := key[0]) is not None:
+            rival = self.columns.setdefault((field, key[1]), index)
+            # Of several columns that could be the id, the most telling is taken; no optimum depends on that.
+            if rival != index and field != "id":
+                raise InputError(
+                    f"is ambiguous: {quoted(self.grid.headings[rival])} is the {field} too; remove one"
+                )
+
+    def _refuse_mixed_units(self, meanings: dict[int, Meaning | None]) -> None:
+        units = {meaning.unit: index for index, meaning in meanings.items() if meaning and meaning.unit}
+        if len(units) > 1:
+            reason = f"the columns are in {' and '.join(units)}; convert them to one unit"
+            raise self.grid.error(reason, self.grid.header_line)

@@ -1,0 +1,295 @@
+"""Tables as people save them give the clean instance; what can be read in two ways is refused."""
+
+import datetime
+import io
+import zipfile
+from dataclasses import replace
+from fractions import Fraction
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from reference import (
+    Group,
+    GroupsInstance,
+    InputError,
+    Job,
+    ParallelInstance,
+    VehicleInstance,
+    check,
+    load,
+    load_all,
+    load_schedule,
+    save,
+)
+from reference.files.options import UnusedInputWarning
+from reference.files.tables.instances import options_for
+from tests.support.command import EXAMPLES, installed, schedcheck
+from tests.support.instances import PROBLEMS, tiny
+from verify.oracle import searched
+
+CLEAN = ParallelInstance(
+    3, [Job(Fraction(9, 2), 1, 3, (1, 2, 3), "Tür"), Job(3, 0, 1, (2, 3), "b"), Job(2, 2, 0, (1,), "c")]
+)
+CSV = "id,processing,release,delivery,eligible\nTür,4.5,1,3,1 2 3\nb,3,0,1,2 3\nc,2,2,0,1\n"
+SEMICOLONS = CSV.replace(",", ";").replace("4.5", "4,5")
+FORMS = {
+    "utf-8": CSV.encode(),
+    "utf-8 with a mark": CSV.encode("utf-8-sig"),
+    "utf-16": CSV.encode("utf-16"),
+    "utf-16 with no mark": CSV.encode("utf-16-be"),
+    "cp1252": CSV.encode("cp1252"),
+    "crlf": CSV.replace("\n", "\r\n"),
+    "cr": CSV.replace("\n", "\r"),
+    "no last line break": CSV.strip(),
+    "semicolons and decimal commas": SEMICOLONS,
+    "tabs": SEMICOLONS.replace(";", "\t"),
+    "quoted decimal comma": CSV.replace("4.5", '"4,5"'),
+    "all quoted": "".join('"' + line.replace(",", '","') + '"\n' for line in CSV.splitlines()),
+    "stray spaces": CSV.replace(",", " ,  ").replace("b ,", '"b" ,'),
+    "title": "Jobs of week 12, by processing time\n\n" + SEMICOLONS,
+    "title like a heading": "Processing times,,,,\n" + CSV,
+    "title with a bracket and a quote": '[Draft] 12" pipes\n' + CSV,
+    "excel's sep line": "sep=;\n" + SEMICOLONS,
+    "empty rows": CSV.replace("\n", "\n\n,,,,\n"),
+    "empty trailing columns": CSV.replace("\n", ",,,\n"),
+    "empty leading column": "," + CSV.replace("\n", "\n,"),
+    "empty cells with defaults": CSV.replace("1 2 3", "").replace(",0,", ",,"),
+    "upper case": CSV.replace(
+        "id,processing,release,delivery,eligible", "ID,PROCESSING,Release,DELIVERY,Eligible"
+    ),
+    "symbols": CSV.replace("id,processing,release,delivery,eligible", "j,p_j,r_j,q_j,M_j"),
+    "letters": CSV.replace("processing,release,delivery", "p,r,q"),
+    "words": CSV.replace("id,processing,release,delivery", "Job,Processing Time,Release Date,Delivery Time"),
+    "duration with units": CSV.replace("processing,release", "Duration (min),release_minutes"),
+    "sets with commas": CSV.replace("1 2 3", '"1,2,3"').replace("2 3", '"2, 3"'),
+    "sets as ranges": CSV.replace("1 2 3", "1-3").replace("2 3", "2–3"),
+    "sets in braces": SEMICOLONS.replace("1 2 3", "{1,2,3}").replace("2 3", "{2,3}"),
+    "spaces": CSV.replace(",", " "),
+    "aligned": "Job  Processing Time  eligible   r  q\n"
+    "Tür  4.5  {1, 2, 3}  1  3\nb    3    2 3        0  1\nc 2 1 2 0\n",
+    "markdown": "|"
+    + CSV.replace(",", "|").replace("\n", "|\n|").replace("eligible|\n", "eligible|\n|---|---|\n")[:-1],
+}
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, **options):
+        path = tmp_path / "jobs"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return load(path, **{"machines": 3} | options)
+
+    return read
+
+
+def workbook(*rows, merge=None):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for row in rows:
+        book.active.append(row)
+    if merge:
+        book.active.merge_cells(merge)
+    book.save(content)
+    return content.getvalue()
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_each_form_gives_the_clean_instance(read, form):
+    assert read(FORMS[form]) == CLEAN
+
+
+def test_a_workbook_gives_the_clean_instance(read):
+    rows = [
+        ["Week 12"],
+        [],
+        ["Job", "p", "r", "q", "eligible"],
+        ["Tür", 4.5, 1, 3],
+        ["b", "3", None, 1, "2-3"],
+        ["c", 2, 2, 0, 1],
+    ]
+    assert read(workbook(*rows, merge="A1:E1")) == CLEAN
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_json_in_any_encoding_gives_the_clean_instance(read, tmp_path, encoding):
+    save(CLEAN, tmp_path / "clean.json")
+    assert read((tmp_path / "clean.json").read_text().replace("\n", "\r\n").encode(encoding)) == CLEAN
+
+
+def test_format_and_encoding_can_be_overridden(read):
+    assert read("id;p\nŁ;1\n".encode("cp1250"), encoding="cp1250", format="csv").jobs[0].id == "Ł"
+    with pytest.raises(InputError, match="not JSON"):
+        read(CSV, format="json")
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "expected"),
+    [
+        ("p\n1,234\n", {"decimal": "comma"}, Fraction(617, 500)),
+        ("p\n1,234\n", {"decimal": "point"}, 1234),
+        ("p;r\n1,234;0,5\n", {}, Fraction(617, 500)),
+        ("p;r\n1.234;0\n", {"decimal": "comma"}, 1234),
+        ("p,r\n1.234,0\n", {}, Fraction(617, 500)),
+        ("p;r\n1.234,5;0\n", {}, Fraction(2469, 2)),
+        ("p\n1 234\n", {}, 1234),
+        ("p\n7/3\n", {}, Fraction(7, 3)),
+        ("p\n1,5E+01\n", {}, 15),
+        ("p1,p2,p3\n1,2,3\n", {"machines": None}, (1, 2, 3)),
+        ("M2,M1\n2,1\n", {"machines": None}, (1, 2)),
+        ('p\n"[1,2,3]"\n', {}, (1, 2, 3)),
+        (workbook(["p"], [0.1 + 0.2]), {}, Fraction(3, 10)),
+        (workbook(["p"], [1.234]), {"decimal": "comma"}, Fraction(617, 500)),
+    ],
+)
+def test_numbers_are_read_as_meant(read, content, options, expected):
+    assert read(content, **options).jobs[0].processing == expected
+
+
+def test_the_options_give_what_a_table_cannot_hold(read):
+    vehicle = read("p\n4\n", problem="vehicle", machines=None, capacity=2, round_trip="2.5", preemption=True)
+    assert vehicle == VehicleInstance(2, Fraction(5, 2), [Job(4)], preemption=True)
+    groups = read("q_j p_j t_j d_j\n5 2 1 9\n", problem="groups", machines=None, speeds=[1, 2])
+    assert groups == GroupsInstance(2, [Group(5, 2, 1, deadline=9)], [1, 2])
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "words"),
+    [
+        ("p;q\n1,234;1\n", {}, "line 2, column 'p': 1,234 is ambiguous.*--decimal"),
+        ("p;q\n1.234;1\n", {}, "1.234 is ambiguous"),
+        ("p,q\n4,5,3\n", {}, "line 2: '3' stands under no heading"),
+        ("p,q,due\n1,1,5\n", {}, "column 'due': is ambiguous.*--ignore 'due'"),
+        ("p,eligible\n1,03-Jan\n", {}, "turned into a date"),
+        ("p,eligible\n1,2026-01-03\n", {}, "turned into a date"),
+        ("p,eligible\n1,46025\n", {}, "turned into a date"),
+        (workbook(["p", "eligible"], [1, datetime.date(2026, 1, 3)]), {}, "row 2.*turned into a date"),
+        (workbook(["p", "eligible"], [1, 1.2]), {}, "or a decimal"),
+        ("p\n1:30\n", {}, "time of day"),
+        ("id,p\na,1\nb,2\nTotal,3\n", {}, "line 4.*totals"),
+        ("note,p\n,1\n,2\nSum:,3\n", {}, "line 4.*totals"),
+        ("id,p\na,1\nb,2\n,3\n", {}, "line 4.*totals"),
+        ("p\n1\n2\n\n3\n", {}, "line 5.*totals"),
+        (workbook(["p", "r"], [1, "=1+1"]), {}, "row 2, column 'r': has a formula with no stored result"),
+        (workbook(["p", "r"], [1, 5], [2], merge="B2:B3"), {}, "merged"),
+        ("p,relase\n1,5\n", {}, "looks like release"),
+        ("p,duration\n1,5\n", {}, "is the processing too"),
+        ("p (min),r (h)\n1,5\n", {}, "minutes and hours"),
+        ("p,machines\n1,2\n2,2\n", {}, "may count the machines"),
+        ("size,p\n2,1\n", {}, "--problem groups"),
+        ("p\n1\n", {"capacity": 2}, "add --problem vehicle"),
+        ("p\n1\n", {"problem": "vehicle", "machines": None}, "--capacity C and --round-trip T"),
+        ("p\n1\n", {"machines": None}, "add --machines"),
+        ("1,2\n3,4\n", {}, "header"),
+        ("p,r\n", {}, "line 1.*no rows"),
+        ("id,p,r\na,1,2\nb,1", {}, "line 3.*ends in the middle"),
+        ('id,p\na,1\n"b,2\n', {}, "line 3.*never closed"),
+        ("id,p\na,1\na,2\n", {}, "line 3, column 'id'.*used twice"),
+        ("id,p\na,\n", {}, "line 2, column 'p': is empty"),
+        ("p\nNaN\n", {}, "line 2.*not a number"),
+        (workbook(["p"], [True]), {}, "row 2.*not a number"),
+        ("p\n-1\n", {}, "line 2.*negative"),
+        ("p\n1e9999\n", {}, "digits"),
+        ("p,eligible\n1,0 1\n", {}, "line 2.*no machine 0"),
+        ("p,eligible\n1,1-999999999\n", {}, "no machine 999999999"),
+        ("p1,p2\n1,2\n", {}, "line 2.*2 numbers for 3 machines"),
+        ("p r\n1\n", {}, "line 2: has 1 values under 2 headings"),
+        (workbook(["p"], [1])[:200], {}, "no readable xlsx"),
+    ],
+    ids=lambda value: repr(value)[:24],
+)
+def test_a_refusal_names_the_place_and_the_cure(read, content, options, words):
+    with pytest.raises(InputError, match=f"jobs: .*{words}"):
+        read(content, **options)
+
+
+def test_a_last_job_that_happens_to_be_the_sum_is_a_job(read):
+    assert len(read("p\n1\n2\n3\n")) == 3
+
+
+def test_ignored_columns_are_named(read):
+    with pytest.warns(UnusedInputWarning, match="ignored the columns 'Customer', 'due'"):
+        assert read("Customer,p,due\nAcme,1,5\n", ignore=["Due"]) == ParallelInstance(3, [Job(1)])
+
+
+def test_a_workbook_that_unzips_past_the_limit_is_refused(read, monkeypatch):
+    monkeypatch.setattr("reference.files.tables.workbook.MAX_BYTES", 2**20)
+    content = io.BytesIO(workbook(["p"], [1]))
+    with zipfile.ZipFile(content, "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("padding", bytes(2**20))
+    with pytest.raises(InputError, match="when unzipped"):
+        read(content.getvalue())
+
+
+def test_each_sheet_is_a_block(tmp_path):
+    book = openpyxl.Workbook()
+    for name, length in {"May": 1, "June": 2}.items():
+        sheet = book.create_sheet(name)
+        sheet.append(["p"])
+        sheet.append([length])
+    book.save(tmp_path / "months.xlsx")
+    entries = load_all(tmp_path / "months.xlsx", machines=1)
+    assert [(entry.block, entry.instance.jobs[0].length) for entry in entries] == [("May", 1), ("June", 2)]
+
+
+IDS = st.one_of(
+    st.integers(-9, 99), st.text("ab1 =+-@'\",;|#{[é\t", max_size=4), st.sampled_from(["Total", "p", "7"])
+)
+
+
+@pytest.mark.parametrize("suffix", ["json", "csv", "tsv", "txt", "xlsx"])
+@pytest.mark.parametrize("problem", PROBLEMS)
+@settings(max_examples=30)
+@given(data=st.data())
+def test_every_problem_goes_to_each_format_and_back(tmp_path_factory, problem, suffix, data):
+    instance = data.draw(tiny(problem))
+    field = "groups" if problem == "groups" else "jobs"
+    ids = data.draw(st.lists(IDS, min_size=len(instance), max_size=len(instance), unique=True))
+    instance = replace(
+        instance,
+        **{field: [replace(each, id=id) for each, id in zip(getattr(instance, field), ids, strict=True)]},
+    )
+    path = tmp_path_factory.getbasetemp() / f"round-trip.{suffix}"
+    save(instance, path)
+    assert load(path, **{} if suffix == "json" else options_for(instance)) == instance
+    solution = searched(instance)
+    save(solution.schedule, path)
+    assert check(instance, load_schedule(path, instance)).value == solution.value
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
+def test_an_id_is_never_written_as_a_formula(tmp_path, suffix):
+    path = tmp_path / f"jobs.{suffix}"
+    save(ParallelInstance(1, [Job(1, id="=1+1")]), path)
+    cell = (
+        path.read_text().splitlines()[1]
+        if suffix == "csv"
+        else openpyxl.load_workbook(path).active["A2"].value
+    )
+    assert cell.startswith("'=1+1")
+
+
+def test_a_german_spreadsheet_is_solved(tmp_path):
+    # The first job alone needs 4.5 + 3, and the other two fit within that on the second machine.
+    (tmp_path / "jobs.csv").write_bytes(
+        "Aufträge für März\r\nprocessing;delivery\r\n4,5;3\r\n3;1\r\n2;\r\n".encode("cp1252")
+    )
+    assert schedcheck("solve", tmp_path / "jobs.csv", "--machines", "2", "--json").json["value"] == "15/2"
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_convert_says_which_flags_read_its_table_back(tmp_path, problem):
+    flags = (
+        schedcheck("convert", EXAMPLES / f"{problem}.json", tmp_path / "a.csv")
+        .err.partition("with: ")[2]
+        .split()
+    )
+    assert schedcheck("convert", tmp_path / "a.csv", tmp_path / "a.json", *flags).code == 0
+    assert load(tmp_path / "a.json") == load(EXAMPLES / f"{problem}.json")
+
+
+def test_standard_input_and_a_full_disk():
+    assert installed("run", "lpt", "-", "--machines", "2", "--json", input="p\n3\n2\n2\n").json["value"] == 4
+    outcome = schedcheck("convert", EXAMPLES / "batch.json", "/dev/full")
+    assert (outcome.code, "cannot be written" in outcome.err) == (2, True)

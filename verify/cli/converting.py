@@ -1,0 +1,114 @@
+"""The commands that write an instance in another form: convert and export. And the schemas."""
+
+import json
+import shlex
+from importlib.resources import files
+from typing import Annotated
+
+from typer import Argument, Option
+
+import reference
+from reference.files import write_whole
+from reference.files.instances import brief_json
+from reference.files.options import flag
+from reference.files.saving import encoded, format_for
+from reference.files.tables.instances import options_for
+from reference.problems import InputError, unknown_name
+from reference.solving.export import model_of
+from verify.cli import options
+from verify.cli.inputs import Reading
+from verify.cli.output import show_json, tell, write
+
+SCHEMAS = ("instance", "schedule", "counterexample")
+
+
+def convert(
+    *,
+    file: options.File,
+    output: Annotated[
+        str, Argument(metavar="[OUTPUT]", help="Default: standard output.", show_default=False)
+    ] = "-",
+    to: Annotated[
+        str | None,
+        Option(metavar="FORMAT", help="json, csv, tsv, text or xlsx. Default: by the suffix, else json."),
+    ] = None,
+    schedule: Annotated[
+        str | None, Option(metavar="FILE", help="Convert this schedule for FILE, and not FILE itself.")
+    ] = None,
+    block: options.Block = None,
+    reading: Reading,
+) -> None:
+    """Turn any readable instance or schedule into JSON or a table."""
+    format = to or format_for(output)
+    if format == "json" and block is None and schedule is None:
+        instances = [entry.instance for entry in reading.entries([file], _refuse)]
+    else:
+        instances = [reading.instance(file, block)]
+    if len(instances) > 1:
+        content: str | bytes = "".join(json.dumps(brief_json(instance)) + "\n" for instance in instances)
+    else:
+        content = encoded(
+            instances[0] if schedule is None else reading.schedule(schedule, instances[0]), format
+        )
+    if output != "-":
+        write_whole(output, content)
+    elif isinstance(content, str):
+        write(content)
+    else:
+        raise InputError("a workbook cannot go to standard output; name a file")
+    if format != "json" and schedule is None:
+        tell(f"A table holds only the rows. Read it back with: {_flags_for(instances[0])}")
+
+
+def _refuse(_file: str, error: InputError) -> None:
+    raise error
+
+
+def _flags_for(instance: reference.Instance) -> str:
+    words = []
+    for name, value in options_for(instance).items():
+        if value is True:
+            words.append(flag(name))
+        elif value is not None and value is not False:
+            words += [flag(name), ",".join(map(str, value)) if isinstance(value, tuple) else str(value)]
+    return shlex.join(words)
+
+
+def export(
+    *,
+    file: options.File,
+    output: Annotated[
+        str,
+        Argument(
+            metavar="[OUTPUT]",
+            help="A .lp, .mps or .pbtxt file. Default: standard output.",
+            show_default=False,
+        ),
+    ] = "-",
+    to: Annotated[
+        str | None, Option(metavar="FORMAT", help="lp, mps or cpsat. Default: by the suffix, else lp.")
+    ] = None,
+    block: options.Block = None,
+    reading: Reading,
+    as_json: options.AsJson = False,
+) -> None:
+    """Write an instance's model for another solver."""
+    instance = reading.instance(file, block)
+    if output == "-":
+        model, meaning = model_of(instance, to or "lp")
+    else:
+        model, meaning = b"", reference.export(instance, output, format=to)
+    if as_json:
+        show_json({"output": output, "objective": meaning, "model": model.decode() or None})
+    else:
+        write(model.decode())
+        tell(meaning)
+
+
+def schema(
+    name: Annotated[str, Argument(metavar="NAME", help="instance, schedule or counterexample.")],
+) -> None:
+    """Print the JSON Schema of a kind of file."""
+    if name not in SCHEMAS:
+        raise unknown_name("schema", name, SCHEMAS)
+    write((files("reference") / "schemas" / f"{name}.json").read_text(encoding="utf-8"))

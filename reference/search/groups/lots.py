@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from operator import mul, sub
 from typing import NamedTuple
 
+from reference.search.groups.reserves import reserves
 from reference.search.groups.shop import Shop, Sizes
 from reference.search.trials import Trial, find_path
 
@@ -34,6 +35,7 @@ class _Splitter:
         self._shop = shop
         self._due_times = due_times
         self._trial = trial
+        self._reserves = reserves(shop, due_times, trial)
 
     def children(self, state: _State) -> Iterator[_State]:
         done, loads, _ = state
@@ -54,8 +56,11 @@ class _Splitter:
         """The most that `group` may still cost, if the later ones are to fit; negative if they cannot."""
         shop = self._shop
         spent = sum(map(mul, shop.weights, loads))
-        budget = shop.total_weight * self._due_times[group] - spent
+        most = shop.total_weight * self._due_times[-1] - self._reserves[group]
+        budget = min(most, shop.total_weight * self._due_times[group]) - spent
         for later in range(group + 1, len(shop.rows)):
+            if budget < 0:
+                break
             self._trial.step(2 + shop.machines)
             due = self._due_times[later]
             cost = shop.least_cost(shop.rows[later], loads, due)
@@ -63,8 +68,6 @@ class _Splitter:
                 return -1
             spent += cost
             budget = min(budget, shop.total_weight * due - spent)
-            if budget < 0:
-                break
         return budget
 
     def _splits(self, group: int, loads: Sequence[int], rooms: list[int]) -> Iterator[Sizes]:

@@ -77,11 +77,11 @@ class Shop:
         """For each group, a time before which it and the more urgent ones cannot all be finished."""
         cost = 0
         ends = []
-        for size, times in self.rows:
-            progress.step(self.machines)
-            cost += min(map(mul, self.weights, [setup + size * each for setup, each in times]))
-            share = -(-size // self.machines)  # Some lot is at least this large.
-            alone = min([setup + share * each for setup, each in times])
+        for row in self.rows:
+            progress.step(2 + self.machines // 4)
+            cost += min(map(mul, self.weights, row.whole_lots()))
+            share = -(-row.size // self.machines)  # Some lot is at least this large.
+            alone = min([setup + share * each for setup, each in row.times])
             ends.append(max(alone, -(-cost // self.total_weight)))
         return ends
 

@@ -6,7 +6,6 @@ times the value is at least the work, plus the u least releases, plus the u leas
 
 from bisect import insort
 from collections.abc import Iterator
-from functools import cached_property
 
 from reference.search.parallel.shop import Shop
 
@@ -18,14 +17,10 @@ class Energy:
     def __init__(self, shop: Shop) -> None:
         self._shop = shop
 
-    @cached_property
-    def _pools(self) -> list[tuple[list[int], list[int]]]:
-        return self._shop.pools()
-
     def bounds(self) -> Iterator[int]:
         """Lower bounds, from the jobs of a pool whose release and delivery reach two thresholds."""
         release = self._shop.release
-        for machines, jobs in self._pools:
+        for machines, jobs in self._shop.pools:
             thresholds = sorted({release[job] for job in jobs})
             stride = 1 + len(thresholds) * len(jobs) * len(machines) // _EFFORT
             for threshold in thresholds[::stride]:
@@ -56,7 +51,7 @@ class Energy:
         """Is it certain that the jobs in the bit set `left` cannot all follow the machines' free times?"""
         shop = self._shop
         release, delivery, shortest = shop.release, shop.delivery, shop.shortest
-        for machines, confined in self._pools:
+        for machines, confined in self._shop.pools:
             jobs = [job for job in confined if left >> job & 1]
             shop.spend(3 + len(machines) // 4 + len(confined) // 4 + len(jobs) * (1 + len(machines) // 8))
             heads = sorted([release[job] for job in jobs])

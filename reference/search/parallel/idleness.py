@@ -9,17 +9,15 @@ from heapq import heappop, heappush
 
 from reference.search.parallel.shop import Shop
 
-# An opening lasts until this many jobs a machine are released. Later, a machine seldom has to wait.
-_JOBS_A_MACHINE = 3
 _MOST_BRANCHINGS = 60
 
 
 class _Opening:
     """The time until `end` on some machines. Jobs may as well run in order of release."""
 
-    def __init__(self, shop: Shop, machines: list[int], jobs: list[int], longest: int) -> None:
+    def __init__(self, shop: Shop, machines: list[int], jobs: list[int], longest: int, depth: int) -> None:
         self._shop, self._machines = shop, machines
-        jobs = sorted(jobs, key=shop.release.__getitem__)[: _JOBS_A_MACHINE * len(machines) + 1]
+        jobs = sorted(jobs, key=shop.release.__getitem__)[: depth * len(machines) + 1]
         self.end = min(longest, shop.release[jobs[-1]])
         self._jobs = [job for job in jobs if shop.release[job] < self.end]
         self._known: dict[frozenset[int], tuple[int, tuple[int, ...]]] = {}
@@ -53,6 +51,8 @@ class _Opening:
             if seen.get(key, idle + 1) <= idle:
                 continue
             seen[key] = idle
+            if idle + sum([self._idle_alone(*each, jobs[place:]) for each in free.items()]) >= least[0]:
+                continue
             job = jobs[place]
             # Running one more job never adds idle time, so it is left out only if it has no machine.
             options = {(time, shop.kind[i]): i for i, time in free.items() if i in shop.times[job]}
@@ -67,11 +67,26 @@ class _Opening:
                 stack.append((place + 1, idle + start - time, after, (*used, job)))
         return least
 
+    def _idle_alone(self, machine: int, clock: int, jobs: list[int]) -> int:
+        """The machine's idle time from `clock` on, if it had the first choice of all these jobs."""
+        shop, idle = self._shop, 0
+        shop.spend(1 + len(jobs) // 8)
+        for job in jobs:
+            if clock >= self.end:
+                break
+            if machine in shop.times[job]:
+                wait = max(0, shop.release[job] - clock)
+                idle, clock = idle + wait, clock + wait + shop.shortest[job]
+        return idle + max(0, self.end - clock)
 
-def idleness_bound(shop: Shop, machines: list[int], jobs: list[int], known: int) -> int:
-    """A lower bound from jobs that have one length and no other machines. `known` is a lower bound too."""
-    opening = _Opening(shop, machines, jobs, known // 2)
-    ending = _Opening(shop.mirrored(), machines, jobs, known - opening.end)
+
+def idleness_bound(shop: Shop, machines: list[int], jobs: list[int], known: int, depth: int) -> int:
+    """A lower bound from jobs that have one length and no other machines. `known` is a lower bound too.
+
+    An opening lasts until `depth` jobs a machine are released.
+    """
+    opening = _Opening(shop, machines, jobs, known // 2, depth)
+    ending = _Opening(shop.mirrored(), machines, jobs, known - opening.end, depth)
     between = known - opening.end - ending.end
     work = sum([shop.shortest[job] for job in jobs])
     nothing: frozenset[int] = frozenset()

@@ -8,20 +8,33 @@ from reference.search.parallel.shop import Shop
 from reference.search.parallel.single import Timed, mirrored, schrage
 
 
-def greedy(shop: Shop) -> Plan:
-    """Take the jobs by release, then by urgency, and put each where it ends first."""
+def greedy(shop: Shop, thrift: int = 0) -> Plan:
+    """Take the most urgent released job, and put it where its end plus `thrift` times its time is least."""
     plan: Plan = [[] for _ in shop.kind]
     free = [0] * len(plan)
-    for job in sorted(
-        range(len(shop.times)),
-        key=lambda job: (shop.release[job], -shop.delivery[job], len(shop.times[job]), -shop.shortest[job]),
-    ):
+    for job in _by_urgency(shop):
         shop.spend(len(shop.times[job]))
         release = shop.release[job]
-        end, machine = min([(max(free[i], release) + time, i) for i, time in shop.times[job].items()])
-        free[machine] = end
+        times, weight = shop.times[job], 1 + thrift
+        costs = [(free[i] if free[i] > release else release) + weight * time for i, time in times.items()]
+        machine = list(times)[costs.index(min(costs))]
+        free[machine] = max(free[machine], release) + times[machine]
         plan[machine].append(job)
     return plan
+
+
+def _by_urgency(shop: Shop) -> list[int]:
+    """Schrage's order for one machine that is as fast as all together, if urgencies differ."""
+    jobs = sorted(
+        range(len(shop.times)),
+        key=lambda job: (shop.release[job], -shop.delivery[job], len(shop.times[job]), -shop.shortest[job]),
+    )
+    if not any(shop.release) or not any(shop.delivery):
+        return jobs
+    timed = [
+        (shop.release[job] * len(shop.kind), shop.shortest[job], shop.delivery[job], job) for job in jobs
+    ]
+    return [job[3] for job in schrage(timed)[1]]
 
 
 class Walk:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from reference.search.parallel.model import Model
 from reference.search.parallel.single import Timed
@@ -9,7 +10,7 @@ from reference.search.parallel.single import Timed
 _MOST_POOLS = 24
 
 
-@dataclass(slots=True)
+@dataclass
 class Shop:
     """`times` has each job's time by eligible machine. Machines of the same `kind` can swap their work."""
 
@@ -43,6 +44,7 @@ class Shop:
         count = len(free)
         return tuple(sorted([time * count + kind for time, kind in zip(free, self.kind, strict=True)]))
 
+    @cached_property
     def pools(self) -> list[tuple[list[int], list[int]]]:
         """Some sets of machines, each with the jobs confined to it, longest delivery first."""
         sets = {frozenset(range(len(self.kind))): None}

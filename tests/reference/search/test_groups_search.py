@@ -10,6 +10,7 @@ from reference.problems import Effort, Group, GroupsInstance
 from reference.search import solve, trials
 from reference.search.groups import lots
 from reference.search.groups.objective import Delivery, Stretch
+from reference.search.groups.reserves import reserves
 from reference.search.groups.shop import Shop
 from reference.search.progress import Progress
 from reference.search.trials import Trial
@@ -96,3 +97,24 @@ def test_a_stopped_search_brackets_the_optimum():
     for steps in (0, 300, 1000, 3000):
         lower, upper = bracket(instance, steps)
         assert lower <= best <= upper
+
+
+def test_reserves_count_the_idle_time_at_the_end():
+    # After the first group, the last costs 3 + 4. The other machine either stands idle for the last 5 units,
+    # or shares the last group for a set-up of 3.
+    groups = [Group(1, 1, 1, delivery=5), Group(4, 1, 3)]
+    progress = Progress(Effort())
+    shop = Shop(GroupsInstance(2, groups), groups, progress)
+    assert reserves(shop, [15, 20], Trial(progress)) == [10 * shop.weights[0], 0]
+    assert reserves(shop, [18, 20], Trial(progress)) == [9 * shop.weights[0], 0]
+
+
+def test_uniform_machines_agree_with_brute_force():
+    draw = random.Random(0)
+    for _ in range(60):
+        groups = [
+            Group(draw.randint(1, 3), draw.randint(0, 4), draw.randint(0, 6), deadline=draw.randint(5, 12))
+            for _ in range(3)
+        ]
+        instance = GroupsInstance(3, groups, [Fraction(draw.randint(1, 6), 2) for _ in range(3)])
+        assert bracket(instance) == (optimum(instance),) * 2

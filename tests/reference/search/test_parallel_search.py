@@ -17,6 +17,7 @@ from reference.search.parallel.bracket import Bracket, TurnOverError
 from reference.search.parallel.conflicts import ConflictSearch
 from reference.search.parallel.cores import by_tightest
 from reference.search.parallel.energy import Energy
+from reference.search.parallel.fills import by_fills
 from reference.search.parallel.idleness import idleness_bound
 from reference.search.parallel.model import model_of
 from reference.search.parallel.moves import greedy
@@ -251,9 +252,9 @@ def test_the_idleness_bound_is_true_and_can_beat_energy():
     better = 0
     for _, shop, best in busy_shops():
         bounds = [
-            idleness_bound(shop, machines, jobs, known)
-            for machines, jobs in shop.pools()
-            for known in (best, best // 2)
+            idleness_bound(shop, machines, jobs, known, depth)
+            for machines, jobs in shop.pools
+            for known, depth in ((best, 3), (best, 1), (best // 2, 3))
             if jobs
         ]
         assert max(bounds) <= best
@@ -264,7 +265,21 @@ def test_the_idleness_bound_is_true_and_can_beat_energy():
 def test_a_short_job_cannot_both_open_and_end_a_schedule():
     # The short job can fill the first 1 or the last 1 of the 2 + 2 idle units, so 21 + 4 - 1 are needed.
     _, shop, _ = prepared(ParallelInstance(1, [Job(1), Job(10, 2, 2), Job(10, 2, 2)]), 24)
-    assert idleness_bound(shop, [0], [0, 1, 2], 21) == 24
+    assert idleness_bound(shop, [0], [0, 1, 2], 21, 3) == 24
+
+
+def test_fills_never_refute_the_optimum():
+    for _, shop, best in busy_shops():
+        for each in shop, shop.mirrored():
+            with pytest.raises(TurnOverError):
+                by_fills(each)(best)
+
+
+def test_fills_see_a_gap_that_no_job_fills():
+    # By time 10 the first machine takes only its own 8, so 8 + 10 of the 20 units are done.
+    jobs = [Job(8, eligible=[1]), Job(3), Job(4), Job(5)]
+    _, shop, _ = prepared(ParallelInstance(2, jobs), 11)
+    assert by_fills(shop)(10) is None
 
 
 def test_sharing_finds_the_shortest_first_machine():

@@ -8,7 +8,7 @@ from ortools.sat.python.cp_model import CpModel, IntVar
 
 from reference.cpsat.formulation import Formulation, Model, Solution, new_flag, new_model
 from reference.cpsat.limits import check_size, common_unit
-from reference.problems import Batch, BatchInstance, BatchSchedule, Id
+from reference.problems import Batch, BatchInstance, BatchSchedule, Effort, Id
 
 # (machine, indices of jobs), in running order.
 Runs = list[tuple[int, list[int]]]
@@ -27,7 +27,8 @@ class _Job(NamedTuple):
 
 
 class Batches(Formulation[Runs]):
-    def __init__(self, instance: BatchInstance) -> None:
+    def __init__(self, instance: BatchInstance, effort: Effort) -> None:
+        super().__init__(effort)
         jobs = instance.jobs
         check_size(len(jobs), _MOST_JOBS)
         check_size(sum(len(job.eligible) for job in jobs))
@@ -82,6 +83,7 @@ class Batches(Formulation[Runs]):
         starts, places, joins = [], [], []
         intervals = defaultdict(list)
         for leader, job in enumerate(self.jobs):
+            self.poll()
             hinted_start, hinted_machine, hinted_members = hints.get(leader, (job.release, 0, []))
             start = model.new_int_var(job.release, horizon - job.length - job.delivery, f"start{leader}")
             model.add_hint(start, hinted_start)

@@ -7,8 +7,8 @@ from typing import Generic, TypeVar
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
-from reference.cpsat.limits import check_number
-from reference.problems import Number, Schedule
+from reference.cpsat.limits import StoppedError, check_number
+from reference.problems import Effort, Number, Schedule
 
 Plan = TypeVar("Plan")
 Solution = Callable[[IntVar], int]
@@ -19,14 +19,15 @@ _LONGEST_ROW = 64
 
 @dataclass(frozen=True)
 class Model(Generic[Plan]):
-    """A model that is known to have a solution. Its objective is one variable, never negative.
+    """A model that is known to have a solution. Its objective is never negative.
 
-    `bound_from` turns a lower bound on that variable into one on the formulation's value.
+    `bound_from` turns a lower bound on that objective into one on the formulation's value.
     """
 
     cp: CpModel
-    read: Callable[[Solution], Plan]
+    read: Callable[[Solution], Plan | None]
     bound_from: Callable[[int], Number] = int
+    cuts: bool = True
 
 
 class Formulation(ABC, Generic[Plan]):
@@ -36,6 +37,18 @@ class Formulation(ABC, Generic[Plan]):
     """
 
     unit: Number
+    # Values that differ by less than this are not worth a trial each.
+    grain: Number = 1
+    # How many choices a trial has, or 0 where trials do not suit the instance.
+    trial_size = 0
+
+    def __init__(self, effort: Effort) -> None:
+        self._effort = effort
+
+    def poll(self) -> None:
+        """Called now and then while a model is built."""
+        if self._effort.expired():
+            raise StoppedError
 
     @abstractmethod
     def first_plan(self) -> Plan:
@@ -55,6 +68,17 @@ class Formulation(ABC, Generic[Plan]):
     def model(self, known: Plan) -> Model[Plan]:
         """A model that holds `known` and an optimal plan."""
 
+    def priced_bound(self) -> Number:
+        """A lower bound from the linear relaxation, where trials suit the instance."""
+        return 0
+
+    def trials(self, target: Number) -> Iterator[Model[Plan]]:
+        """Models that look for a value below `target`, which is above `simple_bound`.
+
+        The last is exact. Any before it are relaxations, whose plans may miss the target.
+        """
+        return iter(())
+
     def exported(self) -> tuple[CpModel, str]:
         meaning = f"The instance's optimum is the model's minimum times {self.unit}."
         return self.model(self.first_plan()).cp, meaning
@@ -67,6 +91,33 @@ def new_model(lowest: int, known: int) -> tuple[CpModel, IntVar]:
     model.add_hint(objective, known)
     model.minimize(objective)
     return model, objective
+
+
+class Trial:
+    """A model under construction that looks for a plan with a value below `bound`.
+
+    `gave_up` excuses it from scheduling anything, at a cost. So a trial has a solution like any other model,
+    and "infeasible" remains a fault of the solver.
+    """
+
+    def __init__(self, bound: Number, *, cuts: bool = False) -> None:
+        self.cp = CpModel()
+        self.gave_up = new_flag(self.cp, "gave_up", True)
+        self._bound, self._cuts = bound, cuts
+        self.steer([], 0)
+
+    def steer(self, costs: Sequence[Term], budget: int) -> None:
+        """Make the search prefer low costs, which add up to at most `budget` in any plan that is sought."""
+        self._penalty = max(budget, 0) + 1
+        self.cp.minimize(LinearExpr.weighted_sum(*zip((self.gave_up, self._penalty), *costs, strict=True)))
+
+    def model(self, read: Callable[[Solution], Plan]) -> Model[Plan]:
+        return Model(
+            self.cp,
+            lambda solution: None if solution(self.gave_up) else read(solution),
+            lambda least: self._bound if least >= self._penalty else 0,
+            self._cuts,
+        )
 
 
 def new_flag(model: CpModel, name: str, hint: bool) -> IntVar:

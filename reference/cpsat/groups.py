@@ -1,35 +1,37 @@
 """Groups: on each machine, at most one lot of each group, and the most urgent group first."""
 
+from abc import abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from math import ceil, floor
+from functools import cached_property
+from math import ceil
 
-from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
+from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr
 
-from reference.cpsat.formulation import Formulation, Model, Solution, new_flag, new_model, running_loads
-from reference.cpsat.limits import (
-    MAX_CHOICES,
-    DoesNotFitError,
-    check_number,
-    check_size,
-    check_valid,
-    common_unit,
+from reference.cpsat.formulation import (
+    Formulation,
+    Model,
+    Solution,
+    Trial,
+    new_flag,
+    new_model,
+    running_loads,
 )
-from reference.problems import GroupsInstance, GroupsSchedule, Lot, Number
+from reference.cpsat.limits import MAX_CHOICES, check_number, check_size, common_unit
+from reference.cpsat.lot_sizes import affordable_sizes, order_alike
+from reference.cpsat.prices import MOST_TERMS, MOST_TIME, Prices, Row
+from reference.problems import Effort, GroupsInstance, GroupsSchedule, Lot, Number, simplest
 
 # For each group, the most urgent first, the size of its lot on each machine.
 Sizes = list[list[int]]
 
 
-def formulation(instance: GroupsInstance) -> Formulation[Sizes]:
-    return _Stretch(instance) if instance.has_deadlines else _Delivery(instance)
-
-
-class _Lots(Formulation[Sizes]):
+class Lots(Formulation[Sizes]):
     """What the two objectives share. Times count in multiples of `tick`."""
 
-    def __init__(self, instance: GroupsInstance) -> None:
+    def __init__(self, instance: GroupsInstance, effort: Effort) -> None:
+        super().__init__(effort)
         check_size(len(instance) * instance.machines, MAX_CHOICES // 4)
         self.groups = sorted(instance.groups, key=lambda group: group.deadline or -(group.delivery or 0))
         self.machines = instance.machines
@@ -47,6 +49,18 @@ class _Lots(Formulation[Sizes]):
         for group, row in zip(self.groups, self.times, strict=True):
             # The first plan bisects over this range.
             check_number(max(group.size, min(setup + each * group.size for setup, each in row) // len(row)))
+        self._unsplit = [
+            [setup + each * group.size for setup, each in row]
+            for group, row in zip(self.groups, self.times, strict=True)
+        ]
+        choices = len(self.groups) * self.machines
+        longest = max(*self.delivery, *map(max, self._unsplit), *(group.size for group in self.groups))
+        if choices * (len(self.groups) + 1) // 2 <= MOST_TERMS and longest <= MOST_TIME:
+            self.trial_size = choices
+
+    @abstractmethod
+    def _line(self, group: int) -> tuple[int, Number]:
+        """(offset, slope): the group's end plus the offset is at most the slope times the value."""
 
     def first_plan(self) -> Sizes:
         """Each group in turn is split so that it ends as early as it can."""
@@ -108,9 +122,70 @@ class _Lots(Formulation[Sizes]):
             ]
         )
 
+    @cached_property
+    def _prices(self) -> Prices:
+        """In the relaxation, a share of a group takes that share of its set-up."""
+        rows = [
+            Row({(before, i): self._unsplit[before][i] for before in range(group + 1)}, *self._line(group))
+            for group in range(len(self.groups))
+            for i in range(self.machines)
+        ]
+        return Prices([range(self.machines)] * len(self.groups), rows)
+
+    def priced_bound(self) -> Number:
+        return self._first_value_from(self._prices.bound())
+
+    def _latest_below(self, target: Number) -> list[int]:
+        """For each group, the last end that keeps the value below `target`."""
+        return [
+            ceil(slope * target) - 1 - offset for offset, slope in map(self._line, range(len(self.groups)))
+        ]
+
+    def _first_value_from(self, target: Number) -> Number:
+        """A plan that does not stay below `target` has at least this value, since ends are whole."""
+        slopes = {self._line(group)[1] for group in range(len(self.groups))}
+        return simplest(min(Fraction(ceil(slope * target)) / slope for slope in slopes))
+
+    def trials(self, target: Number) -> Iterator[Model[Sizes]]:
+        latest, prices, machines = self._latest_below(target), self._prices, self.machines
+        budget = prices.budget(target)
+        rates, domains = [0] * machines, []
+        for group in reversed(range(len(self.groups))):
+            # Time spent on a group counts in its own rows and in all later ones.
+            rates = [rate + prices.of_rows[group * machines + i] for i, rate in enumerate(rates)]
+            costs = [
+                (rate * s, rate * each) for rate, (s, each) in zip(rates, self.times[group], strict=True)
+            ]
+            domains.append(affordable_sizes(self.groups[group].size, costs, prices.cheapest[group] + budget))
+        trial = Trial(self._first_value_from(target))
+        model = trial.cp
+        lots = self._lots(
+            model, latest, lambda group, load: model.add(load <= latest[group]), domains=domains[::-1]
+        )
+        totals = [group.size for group in self.groups]
+        for total, sizes in zip(totals, lots, strict=True):
+            model.add(sum(sizes.values()) + total * trial.gave_up == total)
+        order_alike(model, lots, totals, self.times, latest)
+        yield trial.model(self._reader(lots))
+
     def _split(
         self, model: CpModel, known: Sizes, latest: Sequence[int], limit: Callable[[int, LinearExpr], object]
     ) -> Callable[[Solution], Sizes]:
+        """Add lots that make up each group, with `known` as the hint."""
+        lots = self._lots(model, latest, limit, known=known)
+        for group, sizes in zip(self.groups, lots, strict=True):
+            model.add(sum(sizes.values()) == group.size)
+        return self._reader(lots)
+
+    def _lots(
+        self,
+        model: CpModel,
+        latest: Sequence[int],
+        limit: Callable[[int, LinearExpr], object],
+        *,
+        known: Sizes | None = None,
+        domains: Sequence[Sequence[Domain]] = (),
+    ) -> list[dict[int, IntVar]]:
         """Add lots that could end by `latest`, and call `limit` with each group and each load up to it.
 
         A limit holds whether or not its group is on the machine, since the groups before it are more urgent.
@@ -119,30 +194,40 @@ class _Lots(Formulation[Sizes]):
         terms = defaultdict(list)
         for group, sizes in enumerate(lots):
             for machine, most in enumerate(self._fitting(group, [0] * self.machines, latest[group])):
-                if not most:
+                self.poll()
+                domain = Domain(0, most)
+                if domains:
+                    domain = domain.intersection_with(domains[group][machine])
+                if not domain.max():
                     continue
-                name, hint = f"group{group}_on{machine + 1}", known[group][machine]
-                size = sizes[machine] = model.new_int_var(0, most, f"{name}_size")
+                name, hint = f"group{group}_on{machine + 1}", known[group][machine] if known else 0
+                size = sizes[machine] = model.new_int_var_from_domain(domain, f"{name}_size")
                 model.add_hint(size, hint)
                 used = new_flag(model, name, hint > 0)
-                model.add(size <= most * used)
+                model.add(size <= domain.max() * used)
                 model.add(size >= used)
                 setup, each = self.times[group][machine]
                 terms[machine].append((group, [(used, setup), (size, each)]))
-            model.add(sum(sizes.values()) == self.groups[group].size)
         longest = check_number(max(latest))
         for on_machine in terms.values():
             for group, load in running_loads(model, on_machine, longest):
+                self.poll()
                 limit(group, load)
+        return lots
+
+    def _reader(self, lots: Sequence[dict[int, IntVar]]) -> Callable[[Solution], Sizes]:
         return lambda solution: [
             [solution(sizes[i]) if i in sizes else 0 for i in range(self.machines)] for sizes in lots
         ]
 
 
-class _Delivery(_Lots):
-    def __init__(self, instance: GroupsInstance) -> None:
-        super().__init__(instance)
+class Delivery(Lots):
+    def __init__(self, instance: GroupsInstance, effort: Effort) -> None:
+        super().__init__(instance, effort)
         self.unit = self.tick
+
+    def _line(self, group: int) -> tuple[int, Number]:
+        return self.delivery[group], 1
 
     def _latest_delivery(self, ends: Iterator[int]) -> int:
         return max(end + delivery for end, delivery in zip(ends, self.delivery, strict=True))
@@ -161,84 +246,3 @@ class _Delivery(_Lots):
             model, known, latest, lambda group, load: model.add(load + self.delivery[group] <= objective)
         )
         return Model(model, read)
-
-
-class _Stretch(_Lots):
-    unit = 1
-
-    def __init__(self, instance: GroupsInstance) -> None:
-        super().__init__(instance)
-        self.deadlines = [Fraction(group.deadline or 0) / self.tick for group in self.groups]
-
-    def _stretch(self, ends: Iterator[int]) -> Fraction:
-        return max(end / deadline for end, deadline in zip(ends, self.deadlines, strict=True))
-
-    def simple_bound(self) -> Fraction:
-        return self._stretch(self._least_ends())
-
-    def value(self, plan: Sizes) -> Fraction:
-        return self._stretch(self._ends(plan))
-
-    def _latest(self, known: Sizes) -> list[int]:
-        stretch = self.value(known)
-        return [floor(stretch * deadline) for deadline in self.deadlines]
-
-    def model(self, known: Sizes) -> Model[Sizes]:
-        """Beat the stretch of `known` by as many steps as possible, which needs no common denominator.
-
-        The objective counts down from `top`, which `known` reaches. At `top - 1`, each group ends strictly
-        before that stretch times its deadline. So a minimum of `top` proves `known` optimal.
-        """
-        stretch, deadlines = self.value(known), self.deadlines
-        top = ceil((stretch - self.simple_bound()) * deadlines[0]) + 1
-        steps = [check_number(round(deadline / deadlines[0])) for deadline in deadlines]
-        bases = [
-            check_number(ceil(stretch * deadline) - 1 - (top - 1) * step)
-            for deadline, step in zip(deadlines, steps, strict=True)
-        ]
-        model, objective = new_model(0, top)
-        read = self._split(
-            model,
-            known,
-            self._latest(known),
-            lambda group, load: model.add(load <= bases[group] + steps[group] * objective),
-        )
-
-        def bound_from(least: int) -> Number:
-            # Every plan overruns some group's limit at one step below `least`.
-            rows = zip(bases, steps, deadlines, strict=True)
-            return min((base + step * (least - 1) + 1) / due for base, step, due in rows) if least else 0
-
-        return Model(model, read, bound_from)
-
-    def exported(self) -> tuple[CpModel, str]:
-        try:
-            return self._over_common_denominator()
-        except DoesNotFitError:
-            return self._tardiness()
-
-    def _over_common_denominator(self) -> tuple[CpModel, str]:
-        known = self.first_plan()
-        unit = common_unit(1 / deadline for deadline in self.deadlines)
-        weights = [check_number(1 / deadline // unit) for deadline in self.deadlines]
-        model, objective = new_model(0, self.value(known) // unit)
-        self._split(
-            model,
-            known,
-            self._latest(known),
-            lambda group, load: model.add(weights[group] * load <= objective),
-        )
-        check_valid(model)
-        return model, f"The instance's optimum, the least stretch, is the model's minimum times {unit}."
-
-    def _tardiness(self) -> tuple[CpModel, str]:
-        known = self.first_plan()
-        dues = [check_number(floor(deadline)) for deadline in self.deadlines]
-        late = max(0, *(end - due for end, due in zip(self._ends(known), dues, strict=True)))
-        model, objective = new_model(0, late)
-        latest = [due + late for due in dues]
-        self._split(model, known, latest, lambda group, load: model.add(load <= dues[group] + objective))
-        return model, (
-            "The stretch does not fit 64 bits, so the model minimises the largest tardiness, rounded up to "
-            f"units of {self.tick}: all deadlines can be met exactly when its minimum is 0."
-        )

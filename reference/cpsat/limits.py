@@ -18,6 +18,10 @@ class DoesNotFitError(Exception):
     """The reason to abstain."""
 
 
+class StoppedError(Exception):
+    """The time ran out while a model was built."""
+
+
 def check_size(choices: int, most: int = MAX_CHOICES) -> None:
     if choices > most:
         raise DoesNotFitError(f"the CP-SAT model is too big: {choices:,} choices, and the limit is {most:,}")

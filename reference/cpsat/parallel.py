@@ -1,25 +1,26 @@
 """Parallel machines: an assignment model, with intervals only where releases and deliveries both vary."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from reference.cpsat.formulation import Formulation, Model, Solution, new_flag, new_model, running_loads
 from reference.cpsat.limits import check_size, common_unit
-from reference.problems import ParallelInstance, ParallelSchedule, Task
+from reference.problems import Effort, ParallelInstance, ParallelSchedule, Task
 
 # (job's index, machine), in running order.
 Runs = list[tuple[int, int]]
-_Choices = list[dict[int, IntVar]]
+Choices = list[dict[int, IntVar]]
 
 # With many more, CP-SAT spends seconds on loading the model, and cannot be stopped meanwhile.
 _MOST_INTERVALS = 10_000
 
 
 class Parallel(Formulation[Runs]):
-    def __init__(self, instance: ParallelInstance) -> None:
+    def __init__(self, instance: ParallelInstance, effort: Effort) -> None:
+        super().__init__(effort)
         self.jobs = jobs = instance.jobs
         check_size(sum(len(job.eligible) for job in jobs))
         self.unit = unit = common_unit(
@@ -98,26 +99,36 @@ class Parallel(Formulation[Runs]):
         starts = self._sequence(model, choices, known, objective, horizon) if needs_times else {}
 
         def read(solution: Solution) -> Runs:
-            runs = [(job, i) for job, on in enumerate(choices) for i in on if solution(on[i])]
             if needs_times:
-                return sorted(runs, key=lambda run: (solution(starts[run[0]]), self.times[run[0]][run[1]]))
+                return self._by_start(solution, choices, starts)
+            runs = _chosen(solution, choices)
             return sorted(runs, key=lambda run: (self.release[run[0]], -self.delivery[run[0]]))
 
         return Model(model, read)
 
-    def _assign(self, model: CpModel, known: Runs, horizon: int) -> _Choices:
-        """One machine for each job. Of alike machines, the k-th job to come needs only the first k."""
-        twins_before = self._twins_before()
-        placed: defaultdict[int, int] = defaultdict(int)
-        choices: _Choices = [{} for _ in self.jobs]
-        for job, hinted in known:
-            room = horizon - self.release[job] - self.delivery[job]
-            for machine, time in self.times[job].items():
-                if machine == hinted or (time <= room and twins_before[machine] <= placed[machine]):
-                    choices[job][machine] = new_flag(model, f"job{job + 1}_on{machine}", machine == hinted)
-                placed[machine] += 1
+    def _by_start(self, solution: Solution, choices: Choices, starts: dict[int, IntVar]) -> Runs:
+        runs = _chosen(solution, choices)
+        return sorted(runs, key=lambda run: (solution(starts[run[0]]), self.times[run[0]][run[1]]))
+
+    def _assign(self, model: CpModel, known: Runs, horizon: int) -> Choices:
+        """One machine for each job."""
+        hints = dict(known)
+        choices: Choices = [{} for _ in self.jobs]
+        for job, machines in self._open_machines(hints, horizon):
+            for machine in sorted({*machines, hints[job]}):
+                choices[job][machine] = new_flag(model, f"job{job + 1}_on{machine}", machine == hints[job])
             model.add_exactly_one(choices[job].values())
         return choices
+
+    def _open_machines(self, jobs: Iterable[int], horizon: int) -> Iterator[tuple[int, list[int]]]:
+        """Each job with the machines on which it fits. Of alike machines, the k-th job needs the first k."""
+        twins_before = self._twins_before()
+        placed: Counter[int] = Counter()
+        for job in jobs:
+            self.poll()
+            room, times = horizon - self.release[job] - self.delivery[job], self.times[job]
+            yield job, [i for i, time in times.items() if time <= room and twins_before[i] <= placed[i]]
+            placed.update(times.keys())
 
     def _twins_before(self) -> dict[int, int]:
         """For each machine, how many lower ones take the same jobs in the same times."""
@@ -131,7 +142,7 @@ class Parallel(Formulation[Runs]):
         return {machine: rank for twins in alike.values() for rank, machine in enumerate(twins)}
 
     def _limit_loads(
-        self, model: CpModel, choices: _Choices, margins: Sequence[int], room: LinearExpr, horizon: int
+        self, model: CpModel, choices: Choices, margins: Sequence[int], room: LinearExpr | int, horizon: int
     ) -> None:
         """On each machine, the jobs with a margin of at least some size must leave that much of `room`."""
         terms = defaultdict(list)
@@ -140,15 +151,17 @@ class Parallel(Formulation[Runs]):
                 terms[machine].append((margins[job], [(chosen, self.times[job][machine])]))
         for on_machine in terms.values():
             for margin, load in running_loads(model, on_machine, horizon):
+                self.poll()
                 model.add(load + margin <= room)
 
     def _sequence(
-        self, model: CpModel, choices: _Choices, known: Runs, objective: IntVar, horizon: int
+        self, model: CpModel, choices: Choices, known: Runs, objective: IntVar, horizon: int
     ) -> dict[int, IntVar]:
         """A start for each job. CP-SAT keeps an interval of length 0 out of the inside of others too."""
         starts = {}
         intervals = defaultdict(list)
         for job, hinted, end in self._ends(known):
+            self.poll()
             times, delivery = self.times[job], self.delivery[job]
             latest = horizon - delivery - self.shortest[job]
             start = starts[job] = model.new_int_var(self.release[job], latest, f"start{job + 1}")
@@ -164,3 +177,7 @@ class Parallel(Formulation[Runs]):
         for on_machine in intervals.values():
             model.add_no_overlap(on_machine)
         return starts
+
+
+def _chosen(solution: Solution, choices: Choices) -> Runs:
+    return [(job, i) for job, on in enumerate(choices) for i in on if solution(on[i])]

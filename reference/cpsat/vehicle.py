@@ -7,14 +7,15 @@ from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from reference.cpsat.formulation import Formulation, Model, Solution, new_flag, new_model
 from reference.cpsat.limits import MAX_CHOICES, check_size, common_unit
-from reference.problems import Task, Trip, VehicleInstance, VehicleSchedule
+from reference.problems import Effort, Task, Trip, VehicleInstance, VehicleSchedule
 
 # For each job, in order of release, its trip from 0.
 Trips = list[int]
 
 
 class Vehicle(Formulation[Trips]):
-    def __init__(self, instance: VehicleInstance) -> None:
+    def __init__(self, instance: VehicleInstance, effort: Effort) -> None:
+        super().__init__(effort)
         count, capacity = len(instance), instance.capacity
         self.trips = -(-count // capacity)
         # Each choice brings up to two clocks with it.
@@ -131,6 +132,7 @@ class Vehicle(Formulation[Trips]):
     ) -> LinearExpr | int:
         """A time by which the chosen jobs are done, when they run in order of release from `clock` on."""
         for flag, release, length in zip(chosen, self.release, self.length, strict=True):
+            self.poll()
             end = model.new_int_var(0, latest, "")
             model.add(end >= clock + length * flag)
             model.add(end >= (release + length) * flag)

@@ -58,8 +58,8 @@ def test_no_false_bound_where_sums_overflow(base):
 
 
 def test_no_proof_from_a_model_that_the_solver_refuses():
-    # Each number fits, but one machine's row adds up to 10 * 10^18.
-    instance = ParallelInstance(20, [Job(5 * 10**17 + extra) for extra in range(21)])
+    # Each number fits, but one machine's row adds up to 10 * 10^18. The release rules out a proof by counting.
+    instance = ParallelInstance(20, [Job(5 * 10**17 + extra, release=extra // 20) for extra in range(21)])
     answer = cpsat.solve(instance, Effort())
     assert "64 bits" in answer.note
     # Some machine takes two jobs, at best the shortest two.

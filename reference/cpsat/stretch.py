@@ -1,0 +1,97 @@
+"""Groups with deadlines: the least stretch, which is a ratio and so no variable of a model."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from math import ceil, floor
+
+from ortools.sat.python.cp_model import CpModel
+
+from reference.cpsat.formulation import Model, new_model
+from reference.cpsat.groups import Lots, Sizes
+from reference.cpsat.limits import DoesNotFitError, check_number, check_valid, common_unit
+from reference.problems import Effort, GroupsInstance, Number
+
+
+class Stretch(Lots):
+    unit = 1
+
+    def __init__(self, instance: GroupsInstance, effort: Effort) -> None:
+        super().__init__(instance, effort)
+        self.deadlines = [Fraction(group.deadline or 0) / self.tick for group in self.groups]
+        self.grain = 1 / self.deadlines[-1]
+
+    def _line(self, group: int) -> tuple[int, Number]:
+        return 0, self.deadlines[group]
+
+    def _stretch(self, ends: Iterator[int]) -> Fraction:
+        return max(end / deadline for end, deadline in zip(ends, self.deadlines, strict=True))
+
+    def simple_bound(self) -> Fraction:
+        return self._stretch(self._least_ends())
+
+    def value(self, plan: Sizes) -> Fraction:
+        return self._stretch(self._ends(plan))
+
+    def _latest(self, known: Sizes) -> list[int]:
+        stretch = self.value(known)
+        return [floor(stretch * deadline) for deadline in self.deadlines]
+
+    def model(self, known: Sizes) -> Model[Sizes]:
+        """Beat the stretch of `known` by as many steps as possible, which needs no common denominator.
+
+        The objective counts down from `top`, which `known` reaches. At `top - 1`, each group ends strictly
+        before that stretch times its deadline. So a minimum of `top` proves `known` optimal.
+        """
+        stretch, deadlines = self.value(known), self.deadlines
+        top = ceil((stretch - self.simple_bound()) * deadlines[0]) + 1
+        steps = [check_number(round(deadline / deadlines[0])) for deadline in deadlines]
+        bases = [
+            check_number(ceil(stretch * deadline) - 1 - (top - 1) * step)
+            for deadline, step in zip(deadlines, steps, strict=True)
+        ]
+        model, objective = new_model(0, top)
+        read = self._split(
+            model,
+            known,
+            self._latest(known),
+            lambda group, load: model.add(load <= bases[group] + steps[group] * objective),
+        )
+
+        def bound_from(least: int) -> Number:
+            # Every plan overruns some group's limit at one step below `least`.
+            rows = zip(bases, steps, deadlines, strict=True)
+            return min((base + step * (least - 1) + 1) / due for base, step, due in rows) if least else 0
+
+        return Model(model, read, bound_from)
+
+    def exported(self) -> tuple[CpModel, str]:
+        try:
+            return self._over_common_denominator()
+        except DoesNotFitError:
+            return self._tardiness()
+
+    def _over_common_denominator(self) -> tuple[CpModel, str]:
+        known = self.first_plan()
+        unit = common_unit(1 / deadline for deadline in self.deadlines)
+        weights = [check_number(1 / deadline // unit) for deadline in self.deadlines]
+        model, objective = new_model(0, self.value(known) // unit)
+        self._split(
+            model,
+            known,
+            self._latest(known),
+            lambda group, load: model.add(weights[group] * load <= objective),
+        )
+        check_valid(model)
+        return model, f"The instance's optimum, the least stretch, is the model's minimum times {unit}."
+
+    def _tardiness(self) -> tuple[CpModel, str]:
+        known = self.first_plan()
+        dues = [check_number(floor(deadline)) for deadline in self.deadlines]
+        late = max(0, *(end - due for end, due in zip(self._ends(known), dues, strict=True)))
+        model, objective = new_model(0, late)
+        latest = [due + late for due in dues]
+        self._split(model, known, latest, lambda group, load: model.add(load <= dues[group] + objective))
+        return model, (
+            "The stretch does not fit 64 bits, so the model minimises the largest tardiness, rounded up to "
+            f"units of {self.tick}: all deadlines can be met exactly when its minimum is 0."
+        )

@@ -1,0 +1,179 @@
+"""Each bound and each reduction of the trials against brute force, with no first plan to hide a fault."""
+
+from fractions import Fraction
+from itertools import permutations, product
+from random import Random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from ortools.sat.python import cp_model
+
+from reference import cpsat
+from reference.checker import check
+from reference.cpsat import identical, parallel_trials, solver
+from reference.cpsat.knapsacks import cannot_fit
+from reference.cpsat.limits import StoppedError
+from reference.cpsat.lot_sizes import affordable_sizes
+from reference.cpsat.sequencing import good_order
+from reference.problems import Effort, Group, GroupsInstance, Job, ParallelInstance
+from tests.support.brute import optimum
+from tests.support.instances import PROBLEMS, tiny
+
+
+def formulate(instance, effort=None):
+    return cpsat._FORMULATIONS[instance.problem](instance, effort or Effort())
+
+
+def outcomes(formulation, target):
+    """The plan, or None, and the bound of each model of a trial."""
+    for model in formulation.trials(target):
+        run = solver.new_solver(Effort())
+        assert run.solve(model.cp) == cp_model.OPTIMAL
+        yield model.read(run.value), model.bound_from(run.response_proto.inner_objective_lower_bound)
+
+
+def assert_trials_are_exact(instance):
+    formulation = formulate(instance)
+    if not formulation.trial_size:
+        return
+    best = Fraction(optimum(instance)) / formulation.unit
+    assert formulation.priced_bound() <= best
+    *relaxed, (plan, _) = outcomes(formulation, best + Fraction(1, 10**6))
+    assert check(instance, formulation.schedule(plan)).value == best * formulation.unit
+    assert all(plan is not None for plan, _ in relaxed)
+    if best > formulation.simple_bound():
+        assert list(outcomes(formulation, best))[-1] == (None, best)
+
+
+def with_margins(seed):
+    rng = Random(seed)
+    machines, spread = rng.randint(2, 3), rng.choice([3, 10, 25])
+    width = rng.choice([1, machines])
+    times = [tuple(rng.randint(0, 12) for _ in range(width)) * (machines // width) for _ in range(5)]
+    return ParallelInstance(machines, [Job(t, rng.randint(0, spread), rng.randint(0, spread)) for t in times])
+
+
+def with_alike_groups(seed):
+    rng = Random(seed)
+    due = rng.choice(["deadline", "delivery"])
+    kinds = [Group(rng.randint(1, 3), rng.randint(1, 4), rng.randint(0, 2)) for _ in range(2)]
+    groups = [
+        Group(kind.size, kind.processing, kind.setup, **{due: rng.choice([4, 4, 9])})
+        for kind in rng.choices(kinds, k=3)
+    ]
+    return GroupsInstance(3, groups, rng.choices([1, 2], k=3))
+
+
+@pytest.mark.parametrize("problem", ["parallel", "groups"])
+@settings(max_examples=50)
+@given(data=st.data())
+def test_a_trial_finds_the_optimum_and_nothing_below(problem, data):
+    assert_trials_are_exact(data.draw(tiny(problem)))
+
+
+@pytest.mark.parametrize("draw", [with_margins, with_alike_groups])
+def test_idle_time_and_symmetry_keep_an_optimum(draw):
+    for seed in range(40):
+        assert_trials_are_exact(draw(seed))
+
+
+def test_a_long_job_can_serve_both_ends():
+    # Machine 1 runs 1 + 10 + 1 = 12 with no gap, and machine 2 takes the jobs with wide margins.
+    jobs = [Job(10, 1, 1, eligible=[1]), Job((0, 1), 5, 0), Job((0, 1), 0, 5), Job((1, 4), 4, 4)]
+    assert_trials_are_exact(ParallelInstance(2, jobs))
+
+
+@pytest.mark.parametrize("draw", [with_margins, with_alike_groups])
+def test_bisection_ends_at_the_optimum(draw, monkeypatch):
+    monkeypatch.setattr(solver, "_FEW_CHOICES", 0)
+    monkeypatch.setattr(solver, "_STAGES_WITH_TRIALS", solver._STAGES_WITH_TRIALS[:1])
+    for instance in map(draw, range(40, 65)):
+        answer = cpsat.solve(instance, Effort())
+        assert answer.lower_bound == check(instance, answer.schedule).value == optimum(instance)
+
+
+def test_affordable_sizes_are_those_of_some_cheap_split():
+    rng = Random(0)
+    for _ in range(200):
+        size, most = rng.randint(1, 5), rng.randint(0, 20)
+        costs = [(rng.randint(0, 5), rng.randint(0, 5)) for _ in range(3)]
+        cheap = [
+            lots
+            for lots in product(range(size + 1), repeat=3)
+            if sum(lots) == size
+            and sum(setup + each * lot for (setup, each), lot in zip(costs, lots, strict=True) if lot) <= most
+        ]
+        for machine, domain in enumerate(affordable_sizes(size, costs, most)):
+            allowed = {lot for lot in range(size + 2) if domain.contains(lot)}
+            assert allowed == {0, *(lots[machine] for lots in cheap)}
+
+
+def test_knapsacks_refute_only_what_cannot_fit():
+    rng, refuted = Random(0), 0
+    for _ in range(30):
+        times = [tuple(rng.randint(0, 9) for _ in range(3)) for _ in range(5)]
+        best = optimum(ParallelInstance(3, [Job(each) for each in times]))
+        # Every plan costs exactly 5 * 100.
+        offers = {i: {job: (each[i], 100) for job, each in enumerate(times)} for i in range(3)}
+        assert not cannot_fit(offers, 5, best, 500, lambda: None)
+        refuted += best > 0 and cannot_fit(offers, 5, best - 1, 500, lambda: None)
+    assert refuted >= 20
+
+
+def test_trials_with_knapsacks_keep_the_optimum(monkeypatch):
+    monkeypatch.setattr(parallel_trials, "_MANY_MACHINES", 2)
+    monkeypatch.setattr(parallel_trials, "_JOBS_A_MACHINE", 1)
+    rng = Random(1)
+    for _ in range(20):
+        jobs = [Job(tuple(rng.randint(3, 12) for _ in range(3))) for _ in range(5)]
+        assert_trials_are_exact(ParallelInstance(3, jobs))
+
+
+def test_counting_and_levelling_bracket_the_optimum():
+    rng, tight, levelled = Random(0), 0, 0
+    for _ in range(40):
+        machines, lengths = rng.randint(2, 3), [rng.randint(10, 20) for _ in range(rng.randint(1, 6))]
+        best = optimum(ParallelInstance(machines, [Job(length) for length in lengths]))
+        bound = identical.counting_bound(lengths, machines)
+        lanes = [list(range(len(lengths))), *([] for _ in range(machines - 1))]
+        identical.level(lanes, lengths, best, lambda: False)
+        assert sorted(job for lane in lanes for job in lane) == list(range(len(lengths)))
+        assert bound <= best
+        tight += bound == best
+        levelled += max(sum(lengths[job] for job in lane) for lane in lanes) == best
+    assert min(tight, levelled) >= 20
+
+
+def test_many_identical_jobs_need_no_solver(monkeypatch):
+    monkeypatch.setattr(cp_model.CpSolver, "solve", None)
+    # One of three machines takes five of the 13 jobs, at best 5 * 100; four others take at most 4 * 108.
+    instance = ParallelInstance(3, [Job(100)] * 5 + [Job(101 + extra) for extra in range(8)])
+    answer = cpsat.solve(instance, Effort())
+    assert answer.lower_bound == check(instance, answer.schedule).value == 500
+
+
+def test_the_order_of_a_few_jobs_is_the_best():
+    def value(order):
+        clock = latest = 0
+        for job in order:
+            clock = max(clock, release[job]) + times[job]
+            latest = max(latest, clock + delivery[job])
+        return latest
+
+    rng = Random(0)
+    for _ in range(100):
+        times = {job: rng.randint(0, 9) for job in range(4)}
+        release, delivery = ([rng.randint(0, 20) for _ in times] for _ in range(2))
+        order = good_order(times, release, delivery)
+        assert sorted(order) == list(times)
+        assert value(order) == min(map(value, permutations(times)))
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+@settings(max_examples=5)
+@given(data=st.data())
+def test_building_a_model_notices_a_stop(problem, data):
+    formulation = formulate(data.draw(tiny(problem)), Effort(deadline=0))
+    with pytest.raises(StoppedError):
+        formulation.model(formulation.first_plan())

@@ -1,6 +1,7 @@
 """Minimise by asking, for one trial value after another, whether some schedule is that good."""
 
 from collections.abc import Callable, Hashable, Iterator
+from contextlib import suppress
 from itertools import cycle
 from typing import TypeVar
 
@@ -55,12 +56,14 @@ def close_bracket(
     attempt: Callable[[Trial], int | None],
     proved: Callable[[int], None],
     progress: Progress,
+    improve: Callable[[Trial], int] | None = None,
 ) -> None:
     """Raise `lower` and cut `upper` until they meet, telling `proved` each lower bound.
 
     `attempt` gives the value of a schedule within the trial's limit, or None if there is none. A hard trial
     is put off, so that both ends keep moving. A failure is followed by a trial just below the best value,
     so the number of trials does not grow with the number of digits once the optimum is in hand.
+    `improve` is a local search, which gets a turn after each trial that is put off.
     """
     trial = Trial(progress)
     patience = _FIRST_PATIENCE
@@ -72,6 +75,13 @@ def close_bracket(
         try:
             value = attempt(trial)
         except _TooHardError:
+            if improve:
+                turn = Trial(progress)
+                turn.restart(0, patience)
+                with suppress(_TooHardError):
+                    while lower < upper:
+                        turn.limit = upper - 1 - (upper - lower) // _HIGHEST
+                        upper = improve(turn)
             patience += patience // 2
             place = next(elsewhere)
             continue

@@ -13,6 +13,7 @@ from reference.search.groups.greedy import first_plan
 from reference.search.groups.lots import lots_within
 from reference.search.groups.objective import Delivery, Stretch
 from reference.search.groups.shop import Shop, Sizes
+from reference.search.groups.walk import Walk
 from reference.search.progress import Progress
 from reference.search.trials import Trial, close_bracket
 
@@ -22,11 +23,13 @@ def search(instance: GroupsInstance, progress: Progress) -> None:
     progress.found(partial(_in_turn, groups, instance.machines))
     shop = Shop(instance, groups, progress)
     objective = (Stretch if instance.has_deadlines else Delivery)(groups, shop.unit)
+    walk = Walk(shop)
 
     def proved(score: int) -> None:
         progress.proved(objective.least_value(score))
 
     def keep(plan: Sequence[Sizes]) -> int:
+        walk.start_from(plan)
         progress.found(partial(_schedule, groups, plan))
         return objective.score(shop.completions(plan, progress))
 
@@ -38,9 +41,13 @@ def search(instance: GroupsInstance, progress: Progress) -> None:
             plan = lots_within(shop, due_times, trial)
         return None if plan is None else keep(plan)
 
+    def improve(trial: Trial) -> int:
+        return keep(walk.lots_within(objective.due_times(trial.limit), trial))
+
     lower = objective.score(shop.earliest_completions(progress))
     proved(lower)
-    close_bracket(lower, keep(first_plan(shop, progress)), attempt, proved, progress)
+    upper = keep(first_plan(shop, progress))
+    close_bracket(lower, upper, attempt, proved, progress, improve if shop.machines > 1 else None)
 
 
 def _in_turn(groups: Sequence[Group], machines: int) -> GroupsSchedule:

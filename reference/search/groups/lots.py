@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from operator import mul, sub
 from typing import NamedTuple
 
-from reference.search.groups.reserves import reserves
+from reference.search.groups.reserves import ceilings
 from reference.search.groups.shop import Shop, Sizes
 from reference.search.trials import Trial, find_path
 
@@ -35,7 +35,7 @@ class _Splitter:
         self._shop = shop
         self._due_times = due_times
         self._trial = trial
-        self._reserves = reserves(shop, due_times, trial)
+        self._ceilings = ceilings(shop, due_times, trial)
 
     def children(self, state: _State) -> Iterator[_State]:
         done, loads, _ = state
@@ -56,8 +56,7 @@ class _Splitter:
         """The most that `group` may still cost, if the later ones are to fit; negative if they cannot."""
         shop = self._shop
         spent = sum(map(mul, shop.weights, loads))
-        most = shop.total_weight * self._due_times[-1] - self._reserves[group]
-        budget = min(most, shop.total_weight * self._due_times[group]) - spent
+        budget = self._ceilings[group] - spent
         for later in range(group + 1, len(shop.rows)):
             if budget < 0:
                 break

@@ -9,10 +9,12 @@ from reference.checker import check
 from reference.problems import Effort, Group, GroupsInstance
 from reference.search import solve, trials
 from reference.search.groups import lots
+from reference.search.groups.greedy import first_plan
 from reference.search.groups.objective import Delivery, Stretch
 from reference.search.groups.reserves import reserves
 from reference.search.groups.shop import Shop
-from reference.search.progress import Progress
+from reference.search.groups.walk import Walk
+from reference.search.progress import OutOfBudgetError, Progress
 from reference.search.trials import Trial
 from tests.support.brute import optimum
 from tests.support.instances import tiny
@@ -118,3 +120,23 @@ def test_uniform_machines_agree_with_brute_force():
         ]
         instance = GroupsInstance(3, groups, [Fraction(draw.randint(1, 6), 2) for _ in range(3)])
         assert bracket(instance) == (optimum(instance),) * 2
+
+
+def test_the_walk_mostly_reaches_the_optimum():
+    reached = 0
+    for seed in range(30):
+        instance = drawn(seed, 4, 2, 4)
+        progress = Progress(Effort(steps=30_000))
+        shop = Shop(instance, instance.groups, progress)
+        objective = Delivery(instance.groups, shop.unit)
+        best = int(optimum(instance) / shop.unit)
+        walk = Walk(shop)
+        walk.start_from(first_plan(shop, progress))
+        try:
+            plan = walk.lots_within(objective.due_times(best), Trial(progress))
+        except OutOfBudgetError:
+            continue
+        reached += 1
+        assert [sum(sizes) for sizes in plan] == [group.size for group in instance.groups]
+        assert objective.score(shop.completions(plan, progress)) == best
+    assert reached >= 25

@@ -82,7 +82,7 @@ FAULTS = [
         "if False:",
     ),
     _in(
-        "milp/groups",
+        "milp/lots",
         "groups-delivery-fptas",
         "tight",
         "the set-up is paid for each item",

@@ -61,18 +61,19 @@ def cross_checked(instance: Instance, oracle: Oracle) -> Solution:
 
     A model that lacks a constraint contradicts nothing: it only fails to prove.
     """
-    began = time.monotonic()
-    solved = solve(
-        instance, engines=SOLVERS, require=len(SOLVERS), time_limit=oracle.time_limit, threads=oracle.threads
-    )
-    had_time = time.monotonic() - began < oracle.time_limit / 2
-    solution = reconcile(instance, {**searched(instance).engines, **solved.engines})
-    failed = [name for name in SOLVERS if had_time and name not in solution.proved_by]
-    if not searched(instance).proved_by:
-        failed.append("search")
+    results = dict(searched(instance).engines)
+    had_time = ["search"]
+    for name in SOLVERS:  # one by one, so that neither leans on the other's schedule
+        began = time.monotonic()
+        results |= solve(
+            instance, engines=[name], require=1, time_limit=oracle.time_limit, threads=oracle.threads
+        ).engines
+        if time.monotonic() - began < oracle.time_limit / 2:
+            had_time.append(name)
+    solution = reconcile(instance, results)
     gave_up = tuple(
-        f"{name} gave up on an instance that it should prove: {result.note or 'it ended with a gap'}"
-        for name, result in solution.engines.items()
-        if name in failed
+        f"{name} gave up on an instance that it should prove: {results[name].note or 'it ended with a gap'}"
+        for name in had_time
+        if results[name].status != "optimal"
     )
     return replace(solution, conflicts=solution.conflicts or gave_up)

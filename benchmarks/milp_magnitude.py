@@ -37,6 +37,10 @@ def identical(near: Near) -> Instance:
     return ParallelInstance(2, [Job(near(1)) for _ in range(10)])
 
 
+def few_to_a_machine(near: Near) -> Instance:
+    return ParallelInstance(4, [Job(near(2 + k % 3) // 2) for k in range(13)])
+
+
 def ordered(near: Near) -> Instance:
     return ParallelInstance(2, [Job(near(1), near(k % 2), near(k % 3 // 2)) for k in range(8)])
 
@@ -59,6 +63,7 @@ def groups(near: Near, due: str) -> Instance:
 
 FAMILIES: dict[str, Callable[[Near], Instance]] = {
     "identical": identical,
+    "packing": few_to_a_machine,
     "unrelated": loads,
     "r and q": ordered,
     "batch": batch,

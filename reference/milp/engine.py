@@ -7,7 +7,7 @@ from typing import Any
 
 from reference.milp import cbc, highs
 from reference.milp.formulations import TOO_BIG, formulate
-from reference.milp.model import MAX_SIZE, Formulation, Model, Outcome, Values
+from reference.milp.model import MAX_SIZE, Builder, Formulation, Model, Outcome, Values
 from reference.problems import Answer, Effort, Instance, Number, simplest, unknown_name
 
 # Solvers compute in floats. On almost equal times, plain assignment models get wrong optima from ten
@@ -19,12 +19,14 @@ USEFUL_MAGNITUDE = 10**10
 # What a solver's bound may be too high by, in units of the objective.
 TOLERANCE = Fraction(1, 20)
 
+_TIME_OUT = "the time ran out"
+
 Solver = Callable[[Model, Effort, Callable[[Values], None]], Outcome]
 SOLVERS: dict[str, Solver] = {"highs": highs.run, "cbc": cbc.run}
 
 
 def solve(instance: Instance, effort: Effort, *, trusted: int = TRUSTED_MAGNITUDE) -> Answer:
-    """The best schedule found, and a lower bound. No bound is offered on numbers above `trusted`."""
+    """The best schedule found, and a lower bound. No model with numbers above `trusted` gives one."""
     if effort.milp_solver not in SOLVERS:
         raise unknown_name("MILP solver", effort.milp_solver, SOLVERS)
     if effort.milp_solver == "cbc" and cbc.executable() is None:
@@ -34,6 +36,8 @@ def solve(instance: Instance, effort: Effort, *, trusted: int = TRUSTED_MAGNITUD
         return Answer(note=TOO_BIG)
     descent = _Descent(formulation, effort, trusted)
     effort.report(descent.answer())
+    if descent.is_open():
+        formulation.refine(descent)
     note = ""
     while descent.bound < descent.value and not note:
         note = descent.improve()
@@ -54,40 +58,57 @@ class _Descent:
 
     def answer(self, note: str = "") -> Answer:
         schedule = self.formulation.schedule(self.plan)
-        if self.formulation.magnitude(self.formulation.below(self.value)) > self.trusted:
+        if not self.formulation.offers_bound(self.value, self.trusted):
             return Answer(schedule, 0, self.untrusted)
         return Answer(schedule, simplest(self.bound * self.formulation.unit), note)
 
     def improve(self) -> str:
         """Solve one model. Return why to stop, or nothing where another may help."""
-        before = self.value
-        high = self.formulation.below(before)
-        magnitude = self.formulation.magnitude(high)
-        if self.formulation.size() > MAX_SIZE:
-            return TOO_BIG
-        if magnitude > USEFUL_MAGNITUDE:
-            return self.untrusted
-        if self.effort.expired():
-            return "the time ran out"
-        model = Model()
-        read = self.formulation.build(model, self.bound, high)
-        run = SOLVERS[self.effort.milp_solver]
-        outcome = run(model, self.effort, lambda values: self._offer(read(values)))
-        if outcome.failure:
-            return outcome.failure
-        if magnitude > self.trusted:
+        before = self.bound, self.value
+        limit = self.formulation.trial(self.bound, self.value)
+        bound, note = self._solve(self.formulation.build, limit)
+        self.raise_bound(bound)
+        if note == self.untrusted and self.value < limit:
             # A better schedule makes for a smaller model, which may be trusted.
             smaller = self.formulation.magnitude(self.formulation.below(self.value))
-            return "" if smaller <= self.trusted else self.untrusted
-        bound = self._exact_bound(outcome.bound, model, before)
-        if bound > self.value:
-            return "the solver's bound contradicted its own schedule, and was dropped"
-        self.bound = max(self.bound, bound)
-        if self.effort.expired():
-            return "the time ran out"
-        return "" if self.value < before else "the solver stopped with no better schedule and no proof"
+            return "" if smaller <= self.trusted else note
+        if not note and (self.bound, self.value) == before:
+            return "the solver stopped with no better schedule and no proof"
+        return note
 
-    def _offer(self, plan: Any) -> None:
+    def probe(self, build: Builder[Any], limit: Number) -> Number:
+        return self._solve(build, limit)[0] if self.is_open() else 0
+
+    def _solve(self, build: Builder[Any], limit: Number) -> tuple[Number, str]:
+        """A bound from the model of the plans below `limit`, and what went wrong, if anything."""
+        high = self.formulation.below(limit)
+        magnitude = self.formulation.magnitude(high)
+        if self.formulation.size_at(high) > MAX_SIZE:
+            return 0, TOO_BIG
+        if magnitude > USEFUL_MAGNITUDE:
+            return 0, self.untrusted
+        if self.effort.expired():
+            return 0, _TIME_OUT
+        model = Model()
+        read = build(model, self.bound, high)
+        run = SOLVERS[self.effort.milp_solver]
+        outcome = run(model, self.effort, lambda values: self.offer(read(values)))
+        if outcome.failure or magnitude > self.trusted:
+            return 0, outcome.failure or self.untrusted
+        bound = self._exact_bound(outcome.bound, model, limit)
+        if bound > self.value:
+            return 0, "the solver's bound contradicted its own schedule, and was dropped"
+        return bound, _TIME_OUT if self.effort.expired() else ""
+
+    def is_open(self) -> bool:
+        return self.bound < self.value and not self.effort.expired()
+
+    def raise_bound(self, bound: Number) -> None:
+        if bound > self.bound:
+            self.bound = bound
+            self.effort.report(self.answer())
+
+    def offer(self, plan: Any) -> None:
         if plan is not None and (value := self.formulation.value(plan)) < self.value:
             self.plan, self.value = plan, value
             self.effort.report(self.answer())

@@ -3,12 +3,21 @@
 from collections.abc import Callable
 from typing import Any
 
-from reference.milp import batch, groups, parallel, vehicle
+from reference.milp import batch, groups, identical, parallel, unrelated, vehicle
 from reference.milp.model import MAX_SIZE, Formulation
-from reference.problems import Instance
+from reference.problems import VARIANTS, Instance, ParallelInstance
+
+
+def _parallel(instance: ParallelInstance) -> Formulation[Any]:
+    if any(job.release or job.delivery for job in instance.jobs):
+        return parallel.Parallel(instance)
+    if instance in VARIANTS["identical"] and (packing := identical.Identical(instance)).suits_bit_sets():
+        return packing
+    return unrelated.Unrelated(instance)
+
 
 _FORMULATIONS: dict[str, Callable[[Any], Formulation[Any]]] = {
-    "parallel": parallel.Parallel,
+    "parallel": _parallel,
     "batch": batch.Batching,
     "vehicle": vehicle.Vehicle,
     "groups": groups.formulate,

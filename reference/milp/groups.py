@@ -2,40 +2,48 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from fractions import Fraction
+from typing import Any
 
-from reference.milp.model import OVERHEAD, Formulation, Model, Terms, Values, Variable, ones
+from reference.milp.lots import Lots, Sizes, WholeGroup, runs
+from reference.milp.model import OVERHEAD, Bracket, Formulation, Model, Values
 from reference.problems import GroupsInstance, GroupsSchedule, Lot, Number
 
-# For each group, the size of its lot on each machine that has one. Machines count from 0.
-Sizes = list[dict[int, int]]
+# With more lot sizes than this, trial values rise from the bound by a factor at a time.
+_FEW_LOTS = 24
+_STEP = Fraction(103, 100)
 
 # The stretch's rows keep their weights within this factor of 1, since solvers drop tiny coefficients.
 _WEIGHT_RANGE = 1000
 
 
-class _Lots(Formulation[Sizes]):
+class _Groups(Formulation[Sizes]):
     """The groups are kept most urgent first."""
 
     def __init__(self, instance: GroupsInstance) -> None:
-        self.groups = sorted(instance.groups, key=lambda group: group.deadline or -(group.delivery or 0))
         self.machines = range(instance.machines)
         times = [
             [(instance.setup_time(group, i + 1), instance.unit_time(group, i + 1)) for i in self.machines]
-            for group in self.groups
+            for group in instance.groups
         ]
-        self.choose_unit([*(pair for row in times for pair in row), *(g.delivery or 0 for g in self.groups)])
-        self.times = [[(self.whole(setup), self.whole(item)) for setup, item in row] for row in times]
+        deliveries = (group.delivery or 0 for group in instance.groups)
+        self.choose_unit([*(pair for row in times for pair in row), *deliveries])
+        self.groups = [
+            WholeGroup(
+                group.id,
+                group.deadline or -self.whole(group.delivery or 0),
+                group.size,
+                tuple((self.whole(setup), self.whole(item)) for setup, item in row),
+            )
+            for group, row in zip(instance.groups, times, strict=True)
+        ]
+        self.groups.sort(key=lambda group: group.kind)
+        self.times = [group.times for group in self.groups]
 
     @abstractmethod
     def cost(self, group: int, end: int) -> Number:
         """The value that the group causes by ending at `end`."""
-
-    def _fitting(self, group: int, machine: int, room: int) -> int:
-        setup, item = self.times[group][machine]
-        size = self.groups[group].size
-        return 0 if room < setup else min(size, (room - setup) // item) if item else size
 
     def _earliest_end(self, group: int, free: list[int]) -> int:
         size = self.groups[group].size
@@ -45,7 +53,7 @@ class _Lots(Formulation[Sizes]):
         )
         while low < high:
             middle = (low + high) // 2
-            if sum(self._fitting(group, i, middle - free[i]) for i in self.machines) >= size:
+            if sum(self.groups[group].fitting(i, middle - free[i]) for i in self.machines) >= size:
                 high = middle
             else:
                 low = middle + 1
@@ -59,7 +67,7 @@ class _Lots(Formulation[Sizes]):
             end = self._earliest_end(group, free)
             left = self.groups[group].size
             for machine, (setup, item) in enumerate(self.times[group]):
-                if size := min(left, self._fitting(group, machine, end - free[machine])):
+                if size := min(left, self.groups[group].fitting(machine, end - free[machine])):
                     lots[machine] = size
                     left -= size
                     free[machine] += setup + size * item
@@ -104,34 +112,35 @@ class _Lots(Formulation[Sizes]):
     def latest_ends(self, high: Number) -> list[int]:
         """When each group must end for a value of at most `high`."""
 
-    def split(self, model: Model, high: Number) -> tuple[list[list[Terms]], Callable[[Values], Sizes | None]]:
-        """Split the groups. Return, for each, the machines' loads up to its lots; and the reader."""
-        sizes: list[dict[int, Variable]] = [{} for _ in self.groups]
-        running: list[Terms] = [[] for _ in self.machines]
-        loads: list[list[Terms]] = [[] for _ in self.groups]
-        for group, latest in enumerate(self.latest_ends(high)):
-            for machine, (setup, item) in enumerate(self.times[group]):
-                if most := self._fitting(group, machine, latest):
-                    size = sizes[group][machine] = model.integer(f"size_{group}_{machine + 1}", 0, most)
-                    running[machine].append((size, item))
-                    if setup:
-                        used = model.integer(f"setup_{group}_{machine + 1}")
-                        model.at_most([(size, 1), (used, -most)], 0)
-                        running[machine].append((used, setup))
-                    loads[group].append(list(running[machine]))
-            model.exactly(ones(sizes[group].values()), self.groups[group].size)
+    @abstractmethod
+    def lots(self, model: Model, low: Any, high: Any) -> Lots:
+        """Model the plans of value at most `high`."""
 
-        def read(values: Values) -> Sizes | None:
-            plan = [{i: n for i, lot in lots.items() if (n := round(values[lot.name])) > 0} for lots in sizes]
-            complete = all(sum(lots.values()) == g.size for lots, g in zip(plan, self.groups, strict=True))
-            return plan if complete else None
+    def build(self, model: Model, low: Number, high: Number) -> Callable[[Values], Sizes | None]:
+        return self.lots(model, low, high).read
 
-        return loads, read
+    def refine(self, bracket: Bracket[Sizes]) -> None:
+        """Branch on the set-ups first, for as long as the trees are small enough to finish."""
+
+        def guided(model: Model, _low: Number, high: Number) -> Callable[[Values], Sizes | None]:
+            # Resting on a lower bound, the objective would not tell good branches from bad ones.
+            lots = self.lots(model, 0, high)
+            model.branch_first = lots.decisive()
+            return lots.read
+
+        many = sum(len(split) for _, split in runs(self.groups)) * len(self.machines) > _FEW_LOTS
+        while bracket.is_open():
+            # A limit near the bound prunes as a good plan would, and one that is too low is soon refuted.
+            near = self.round_up(bracket.bound * _STEP) if many and bracket.bound else bracket.value
+            limit = min(near, bracket.value)
+            bracket.raise_bound(bracket.probe(guided, limit))
+            if bracket.bound < limit <= bracket.value:
+                return
 
 
-class Delivery(_Lots):
+class Delivery(_Groups):
     def cost(self, group: int, end: int) -> int:
-        return end + self.whole(self.groups[group].delivery or 0)
+        return end - int(self.groups[group].due)
 
     def latest_ends(self, high: Number) -> list[int]:
         return [int(high) - self.cost(group, 0) for group in range(len(self.groups))]
@@ -139,20 +148,20 @@ class Delivery(_Lots):
     def magnitude(self, high: Number) -> int:
         return max(int(high), super().magnitude(high))
 
-    def build(self, model: Model, low: int, high: int) -> Callable[[Values], Sizes | None]:
+    def lots(self, model: Model, low: int, high: int) -> Lots:
         value = model.minimise(model.integer("value", low, high))
-        loads, read = self.split(model, high)
-        for group, load in _each(loads):
+        lots = Lots(model, self.groups, self.latest_ends(high))
+        for group, load in lots.loads:
             model.at_most([*load, (value, -1)], -self.cost(group, 0))
-        return read
+        return lots
 
 
-class Stretch(_Lots):
+class Stretch(_Groups):
     """A stretch is a whole end over a deadline, so "strictly better" is a whole limit on each load."""
 
     def __init__(self, instance: GroupsInstance) -> None:
         super().__init__(instance)
-        self.deadlines = [Fraction(group.deadline or 0) / self.unit for group in self.groups]
+        self.deadlines = [Fraction(group.due) / self.unit for group in self.groups]
         self.unit = 1
         self.horizon = sum(
             max(setup + group.size * item for setup, item in times)
@@ -171,19 +180,19 @@ class Stretch(_Lots):
     def round_up(self, bound: Number) -> Number:
         return min(math.ceil(bound * deadline) / deadline for deadline in self.deadlines)
 
-    def build(self, model: Model, low: Number, high: Number) -> Callable[[Values], Sizes | None]:
+    def lots(self, model: Model, low: Number, high: Number) -> Lots:
         """The whole limits are exact. The objective is a relaxed stretch, on the scale of the loads."""
         latest = self.latest_ends(high)
         scale = max(1, *latest)
         model.unit = Fraction(high or 1) / scale
         value = model.minimise(model.real("value", math.floor(low / model.unit), scale + 1))
-        loads, read = self.split(model, high)
-        for group, load in _each(loads):
+        lots = Lots(model, self.groups, latest)
+        for group, load in lots.loads:
             model.at_most(load, latest[group])
             weight = self.deadlines[group] * model.unit
             if weight <= _WEIGHT_RANGE:
                 model.at_most([*load, (value, -max(float(weight), 1 / _WEIGHT_RANGE))], 0)
-        return read
+        return lots
 
     def export_magnitude(self, high: Number) -> int:
         rows = zip(self.latest_ends(high), self.deadlines, strict=True)
@@ -191,16 +200,11 @@ class Stretch(_Lots):
 
     def build_for_export(self, model: Model, low: Number, high: Number) -> str:
         stretch = model.minimise(model.real("stretch", 0, None))
-        for group, load in _each(self.split(model, high)[0]):
+        for group, load in Lots(model, self.groups, self.latest_ends(high)).loads:
             deadline = self.deadlines[group]
             scaled = [(variable, time * deadline.denominator) for variable, time in load]
             model.at_most([*scaled, (stretch, -deadline.numerator)], 0)
         return "The model's objective is the stretch: all deadlines can be met exactly when it is at most 1."
-
-
-def _each(loads: list[list[Terms]]) -> Iterator[tuple[int, Terms]]:
-    """A row holds whether or not its group is on the machine, since the lots before are more urgent."""
-    return ((group, load) for group, on_machines in enumerate(loads) for load in on_machines)
 
 
 def formulate(instance: GroupsInstance) -> Formulation[Sizes]:

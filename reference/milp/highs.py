@@ -7,6 +7,7 @@ from typing import Any
 import highspy
 import pulp
 
+from reference.milp import branching
 from reference.milp.model import Model, Outcome, Values
 from reference.problems import Effort
 
@@ -17,7 +18,6 @@ OPTIONS: dict[str, object] = {
     # This heuristic takes longer than the whole solve of a small model.
     "mip_heuristic_run_feasibility_jump": False,
 }
-
 _Status = highspy.HighsModelStatus
 
 
@@ -55,6 +55,8 @@ def run(model: Model, effort: Effort, offer: Callable[[Values], None]) -> Outcom
         return Outcome()
     # HiGHS keeps its threads between solves, and fails when asked for another number of them.
     highspy.Highs.resetGlobalScheduler(True)
+    if model.branch_first:
+        return branching.run(highs, model, effort, offer_columns)
     highs.run()
 
     status, info = highs.getModelStatus(), highs.getInfo()

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from reference.milp.model import MAX_SIZE, OVERHEAD, Formulation, Model, Plan, Terms, Values, Variable, ones
-from reference.problems import BatchInstance, Id, ParallelInstance
+from reference.problems import BatchInstance, Id, Job, Number, ParallelInstance
 
 # For each job, the binary variable of each machine that it may run on.
 Placement = list[dict[int, Variable]]
@@ -28,9 +28,7 @@ class OnMachines(Formulation[Plan]):
 
     def __init__(self, instance: ParallelInstance | BatchInstance) -> None:
         self.choose_unit(
-            time
-            for job in instance.jobs
-            for time in (job.release, job.delivery, *{job.time_on(i) for i in job.eligible})
+            time for job in instance.jobs for time in (job.release, job.delivery, *_distinct_times(job))
         )
         self.jobs: list[WholeJob] = []
         for job in instance.jobs:
@@ -130,6 +128,10 @@ class OnMachines(Formulation[Plan]):
             for i in shared:
                 model.at_most([(placement[one][i], 1), (placement[other][i], 1), *ones(orders, -1)], 1)
         return starts
+
+
+def _distinct_times(job: Job) -> set[Number]:
+    return {job.length} if job.has_one_length else {job.time_on(i) for i in job.eligible}
 
 
 def midpoint(start: Variable, time: int, values: Values) -> float:

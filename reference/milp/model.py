@@ -5,11 +5,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 import pulp
 
-from reference.problems import Number, Schedule
+from reference.problems import Effort, Number, Schedule
 from reference.problems.numbers import PerMachine
 
 Plan = TypeVar("Plan")
@@ -31,7 +31,10 @@ class Model:
 
     def __init__(self) -> None:
         self.problem = pulp.LpProblem("schedule", pulp.LpMinimize)
+        self.objective: Variable = None
         self.unit: Number = 1
+        # The variables whose values settle most. A solver may ignore this.
+        self.branch_first: list[Variable] = []
 
     def integer(self, name: str, low: int = 0, high: int = 1) -> Variable:
         return self.problem.add_variable(name, low, high, cat=pulp.LpInteger)
@@ -41,6 +44,7 @@ class Model:
 
     def minimise(self, variable: Variable) -> Variable:
         self.problem += pulp.lpSum([variable])
+        self.objective = variable
         return variable
 
     def at_most(self, terms: Sequence[Term], limit: int) -> None:
@@ -72,6 +76,31 @@ class Outcome:
 
     bound: float = -math.inf
     failure: str = ""
+
+
+# Given a lower bound, models plans up to a value, and returns their reader.
+Builder = Callable[[Model, Any, Any], Callable[[Values], Plan | None]]
+
+
+class Bracket(Protocol[Plan]):
+    """The best plan so far with its exact value, and the best bound."""
+
+    effort: Effort
+    plan: Plan
+    value: Any
+    bound: Any
+
+    def is_open(self) -> bool:
+        """Whether there is a gap, and time to close it."""
+
+    def offer(self, plan: Plan | None) -> None:
+        """Keep the plan if it is better."""
+
+    def raise_bound(self, bound: Number) -> None:
+        """Take a proved bound, if it is better."""
+
+    def probe(self, build: Builder[Plan], limit: Number) -> Number:
+        """Solve a model of plans below `limit`. Return a bound on those that it holds, at most `limit`."""
 
 
 class Formulation(ABC, Generic[Plan]):
@@ -115,9 +144,27 @@ class Formulation(ABC, Generic[Plan]):
     def build(self, model: Model, low: Any, high: Any) -> Callable[[Values], Plan | None]:
         """Model the plans of value at most `high`, given the lower bound `low`. Return their reader."""
 
+    def refine(self, bracket: Bracket[Plan]) -> None:
+        """Narrow the bracket before any model is built."""
+
+    def trial(self, bound: Any, value: Any) -> Any:
+        """The next model holds the plans below this limit, which is above `bound` and at most `value`."""
+        return value
+
+    def size_at(self, high: Any) -> int:
+        """The size of the model for a trial."""
+        return self.size()
+
+    def offers_bound(self, value: Number, trusted: int) -> bool:
+        """Whether the engine may state a bound while its best plan has this value."""
+        return self.magnitude(self.below(value)) <= trusted
+
     def build_for_export(self, model: Model, low: Number, high: Number) -> str:
         """Build a model with whole coefficients, and say what its objective means."""
         self.build(model, low, high)
+        return self.meaning()
+
+    def meaning(self) -> str:
         if self.unit == 1:
             return "The model's objective is the instance's value."
         return f"The model's objective, times the time unit {self.unit}, is the instance's value."

@@ -74,7 +74,7 @@ class Parallel(OnMachines[Runs]):
     def size(self) -> int:
         return self.load_size() + (self.order_size() if self.needs_order else 0)
 
-    def build(self, model: Model, low: int, high: int) -> Callable[[Values], Runs]:
+    def build(self, model: Model, low: int, high: int) -> Callable[[Values], Runs | None]:
         value = model.minimise(model.integer("value", low, high))
         placement = self.place(model, high)
         for options in placement:

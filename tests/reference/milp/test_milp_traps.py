@@ -17,10 +17,16 @@ from tests.support.shared import cases
 needs_cbc = pytest.mark.skipif(cbc.executable() is None, reason="CBC is not installed")
 SOLVERS = ["highs", pytest.param("cbc", marks=needs_cbc)]
 
+
+def for_the_solver(times):
+    """Two equal machines. A third that no job may use keeps counting and subset sums from settling it."""
+    return ParallelInstance(3, [Job(time, eligible=[1, 2]) for time in times])
+
+
 # Longest first gives 7. The optimum is 6: 3 + 3 and 2 + 2 + 2.
-SMALL = ParallelInstance(2, [Job(time) for time in (3, 3, 2, 2, 2)])
+SMALL = for_the_solver([3, 3, 2, 2, 2])
 # Two of the three jobs share a machine, so the optimum is 4 + 5 = 9, above the mean load of 8.
-GAP = ParallelInstance(2, [Job(time) for time in (4, 5, 6)])
+GAP = for_the_solver([4, 5, 6])
 
 
 def bracket(instance, answer):
@@ -48,12 +54,12 @@ def test_no_bound_exceeds_the_optimum_on_large_numbers(solver):
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_the_gap_is_closed_on_almost_equal_times(solver):
     # Each machine takes five jobs, and the noise splits evenly: 0+1+9+12+13 = 2+3+7+8+15 = 35.
-    instance = ParallelInstance(2, [Job(19_000 + noise) for noise in (0, 1, 9, 12, 13, 2, 3, 7, 8, 15)])
+    instance = for_the_solver(19_000 + noise for noise in (0, 1, 9, 12, 13, 2, 3, 7, 8, 15))
     assert bracket(instance, milp.solve(instance, Effort(milp_solver=solver))) == (95_035, 95_035)
 
 
 def test_a_common_factor_is_divided_out():
-    instance = ParallelInstance(2, [Job(job.length * 10**40) for job in GAP.jobs])
+    instance = for_the_solver(job.length * 10**40 for job in GAP.jobs)
     assert bracket(instance, milp.solve(instance, Effort())) == (9 * 10**40, 9 * 10**40)
 
 

@@ -28,6 +28,8 @@ class Model(Generic[Plan]):
     read: Callable[[Solution], Plan | None]
     bound_from: Callable[[int], Number] = int
     cuts: bool = True
+    # A guess holds only some likely plans. It gets little time, and gives no bound.
+    guess: bool = False
 
 
 class Formulation(ABC, Generic[Plan]):
@@ -41,6 +43,8 @@ class Formulation(ABC, Generic[Plan]):
     grain: Number = 1
     # How many choices a trial has, or 0 where trials do not suit the instance.
     trial_size = 0
+    # Whether `model` beats further trials once one of them has found a good plan.
+    descends = False
 
     def __init__(self, effort: Effort) -> None:
         self._effort = effort
@@ -75,7 +79,7 @@ class Formulation(ABC, Generic[Plan]):
     def trials(self, target: Number) -> Iterator[Model[Plan]]:
         """Models that look for a value below `target`, which is above `simple_bound`.
 
-        The last is exact. Any before it are relaxations, whose plans may miss the target.
+        The last is exact. Any before it are guesses, or relaxations whose plans may miss the target.
         """
         return iter(())
 

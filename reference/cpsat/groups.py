@@ -57,6 +57,9 @@ class Lots(Formulation[Sizes]):
         longest = max(*self.delivery, *map(max, self._unsplit), *(group.size for group in self.groups))
         if choices * (len(self.groups) + 1) // 2 <= MOST_TERMS and longest <= MOST_TIME:
             self.trial_size = choices
+            # Only trials break symmetry.
+            rows = {(group.size, *row) for group, row in zip(self.groups, self.times, strict=True)}
+            self.descends = len(rows) * len(set(zip(*self.times, strict=True))) == choices
 
     @abstractmethod
     def _line(self, group: int) -> tuple[int, Number]:
@@ -245,4 +248,4 @@ class Delivery(Lots):
         read = self._split(
             model, known, latest, lambda group, load: model.add(load + self.delivery[group] <= objective)
         )
-        return Model(model, read)
+        return Model(model, read, cuts=not self.descends)

@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from dataclasses import replace
+from functools import cached_property, partial
 from math import ceil
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
@@ -17,6 +18,7 @@ from reference.problems import Effort, Number, ParallelInstance
 
 _MANY_MACHINES = 6
 _JOBS_A_MACHINE = 4
+_SHARES = (12, 8, 6, 4)
 
 
 class TriedParallel(Parallel):
@@ -31,6 +33,12 @@ class TriedParallel(Parallel):
             bound = self.simple_bound()
             self._sides = sides(self.release, self.delivery, bound, max(self.shortest))
             self._middle = bound - sum(side.reach for side in self._sides)
+            # Only loads matter, on many unrelated machines that take several jobs each: the LP is weak there.
+            self._crowded = (
+                not self._sides
+                and _MANY_MACHINES <= self.machines <= len(self.jobs) / _JOBS_A_MACHINE
+                and not all(job.has_one_length for job in self.jobs)
+            )
 
     def _picks_a_side(self, job: int, machine: int) -> bool:
         """Whether the job could work at either end, but is too short to reach from one to the other."""
@@ -83,8 +91,22 @@ class TriedParallel(Parallel):
         options = [
             [i for i in fitting[job] if self._extra(job, i) <= budget] for job in range(len(self.jobs))
         ]
-        if self._overfull(options, horizon, budget):
+        if self._crowded and self._overfull(options, horizon, budget):
             options = [[] for _ in self.jobs]
+        elif self._crowded:
+            # Then a plan is likely to exist, and to spread the budget thinly over many jobs.
+            for share in _SHARES:
+                likely = [
+                    [i for i in on if self._extra(j, i) * share <= budget] for j, on in enumerate(options)
+                ]
+                trial, choices = self._untimed(likely, horizon, budget)
+                yield replace(trial.model(partial(self._in_lanes, choices)), cuts=False, guess=True)
+        trial, choices = self._untimed(options, horizon, budget)
+        yield trial.model(partial(self._in_lanes, choices))
+        starts = self._time(trial.cp, choices, horizon)
+        yield trial.model(lambda solution: self._by_start(solution, choices, starts))
+
+    def _untimed(self, options: Sequence[Sequence[int]], horizon: int, budget: int) -> tuple[Trial, Choices]:
         # With one row a machine, CP-SAT's cuts are cheap and strong. With many, they only slow its LP down.
         trial = Trial(horizon + 1, cuts=not self._sides)
         model = trial.cp
@@ -97,25 +119,15 @@ class TriedParallel(Parallel):
             self._limit_idling(model, choices, horizon)
         else:
             self._limit_loads(model, choices, self.release, horizon, horizon)
+        return trial, choices
 
-        def read_relaxed(solution: Solution) -> Runs:
-            lanes = self._by_machine([[i for i in on if solution(on[i])] for on in choices])
-            return [
-                (job, machine)
-                for machine, times in lanes.items()
-                for job in good_order(times, self.release, self.delivery)
-            ]
-
-        yield trial.model(read_relaxed)
-        starts = self._time(model, choices, horizon)
-        yield trial.model(lambda solution: self._by_start(solution, choices, starts))
+    def _in_lanes(self, choices: Choices, solution: Solution) -> Runs:
+        lanes = self._by_machine([[i for i in on if solution(on[i])] for on in choices])
+        return [
+            (job, i) for i, times in lanes.items() for job in good_order(times, self.release, self.delivery)
+        ]
 
     def _overfull(self, options: Sequence[Sequence[int]], horizon: int, budget: int) -> bool:
-        """Knapsacks pay where only loads matter, on many unrelated machines that take several jobs each."""
-        if self._sides or not _MANY_MACHINES <= self.machines <= len(self.jobs) / _JOBS_A_MACHINE:
-            return False
-        if all(job.has_one_length for job in self.jobs):
-            return False
         offers = {
             machine: {job: (time, self._extra(job, machine)) for job, time in times.items()}
             for machine, times in self._by_machine(options).items()

@@ -28,6 +28,7 @@ class _Stage(NamedTuple):
 
 
 _POLISH, _FINISH = _Stage(False, 1.5), _Stage(True, math.inf)
+_GUESS = _Stage(False, 0.25, trials=True)
 _STAGES = (_Stage(True, 0.1), _POLISH, _FINISH)
 _STAGES_WITH_TRIALS = (_Stage(True, 1.5, trials=True), _POLISH, _Stage(True, 15, trials=True), _FINISH)
 
@@ -136,8 +137,12 @@ def _bisect(formulation: Formulation[Plan], progress: Progress[Plan], effort: Ef
             else low + min(step, Fraction(gap) / 2)
         )
         for model in formulation.trials(target):
-            if not _run(model, progress, effort, stage) or not progress.bound < target <= progress.value:
+            solved = _run(model, progress, effort, _GUESS if model.guess else stage)
+            if not (solved or model.guess) or not progress.bound < target <= progress.value:
                 break
+        if formulation.descends and progress.value < target:
+            _descend(formulation, progress, effort, stage._replace(trials=False))
+            return
         refuted = progress.bound >= target
         stalled = not refuted and progress.value >= target
         # Above a target that stays undecided, there may still be better plans to find.

@@ -11,6 +11,9 @@ from reference.cpsat.groups import Lots, Sizes
 from reference.cpsat.limits import DoesNotFitError, check_number, check_valid, common_unit
 from reference.problems import Effort, GroupsInstance, Number
 
+_FINE = 128
+_SMALL = 2**16
+
 
 class Stretch(Lots):
     unit = 1
@@ -43,10 +46,13 @@ class Stretch(Lots):
         before that stretch times its deadline. So a minimum of `top` proves `known` optimal.
         """
         stretch, deadlines = self.value(known), self.deadlines
-        top = ceil((stretch - self.simple_bound()) * deadlines[0]) + 1
-        steps = [check_number(round(deadline / deadlines[0])) for deadline in deadlines]
+        # Fine steps follow the stretch so closely that one model mostly does. They need larger numbers.
+        fine = _FINE if self.descends and deadlines[-1] * max(stretch, 1 / deadlines[0]) < _SMALL else 1
+        scale = fine * fine
+        top = ceil((stretch - self.simple_bound()) * deadlines[0] * fine) + 1
+        steps = [check_number(round(fine * deadline / deadlines[0])) for deadline in deadlines]
         bases = [
-            check_number(ceil(stretch * deadline) - 1 - (top - 1) * step)
+            check_number(ceil(scale * stretch * deadline) - 1 - (top - 1) * step)
             for deadline, step in zip(deadlines, steps, strict=True)
         ]
         model, objective = new_model(0, top)
@@ -54,15 +60,16 @@ class Stretch(Lots):
             model,
             known,
             self._latest(known),
-            lambda group, load: model.add(load <= bases[group] + steps[group] * objective),
+            lambda group, load: model.add(scale * load <= bases[group] + steps[group] * objective),
         )
 
         def bound_from(least: int) -> Number:
             # Every plan overruns some group's limit at one step below `least`.
             rows = zip(bases, steps, deadlines, strict=True)
-            return min((base + step * (least - 1) + 1) / due for base, step, due in rows) if least else 0
+            overruns = (((base + step * (least - 1)) // scale + 1) / due for base, step, due in rows)
+            return min(overruns) if least else 0
 
-        return Model(model, read, bound_from)
+        return Model(model, read, bound_from, cuts=not self.descends)
 
     def exported(self) -> tuple[CpModel, str]:
         try:

@@ -28,6 +28,8 @@ def formulate(instance, effort=None):
 def outcomes(formulation, target):
     """The plan, or None, and the bound of each model of a trial."""
     for model in formulation.trials(target):
+        if model.guess:
+            continue
         run = solver.new_solver(Effort())
         assert run.solve(model.cp) == cp_model.OPTIMAL
         yield model.read(run.value), model.bound_from(run.response_proto.inner_objective_lower_bound)
@@ -65,6 +67,14 @@ def with_alike_groups(seed):
     return GroupsInstance(3, groups, rng.choices([1, 2], k=3))
 
 
+def with_unlike_groups(seed):
+    rng = Random(seed)
+    times = [[tuple(rng.randint(1, 9) for _ in range(2)) for _ in range(2)] for _ in range(4)]
+    return GroupsInstance(
+        2, [Group(rng.randint(1, 3), *each, deadline=rng.randint(20, 40)) for each in times]
+    )
+
+
 @pytest.mark.parametrize("problem", ["parallel", "groups"])
 @settings(max_examples=50)
 @given(data=st.data())
@@ -84,7 +94,7 @@ def test_a_long_job_can_serve_both_ends():
     assert_trials_are_exact(ParallelInstance(2, jobs))
 
 
-@pytest.mark.parametrize("draw", [with_margins, with_alike_groups])
+@pytest.mark.parametrize("draw", [with_margins, with_alike_groups, with_unlike_groups])
 def test_bisection_ends_at_the_optimum(draw, monkeypatch):
     monkeypatch.setattr(solver, "_FEW_CHOICES", 0)
     monkeypatch.setattr(solver, "_STAGES_WITH_TRIALS", solver._STAGES_WITH_TRIALS[:1])
@@ -124,10 +134,15 @@ def test_knapsacks_refute_only_what_cannot_fit():
 def test_trials_with_knapsacks_keep_the_optimum(monkeypatch):
     monkeypatch.setattr(parallel_trials, "_MANY_MACHINES", 2)
     monkeypatch.setattr(parallel_trials, "_JOBS_A_MACHINE", 1)
+    monkeypatch.setattr(parallel_trials, "_SHARES", (10**6,))
     rng = Random(1)
     for _ in range(20):
         jobs = [Job(tuple(rng.randint(3, 12) for _ in range(3))) for _ in range(5)]
-        assert_trials_are_exact(ParallelInstance(3, jobs))
+        instance = ParallelInstance(3, jobs)
+        assert_trials_are_exact(instance)
+        # A guess that finds nothing must not count as a proof.
+        answer = cpsat.solve(instance, Effort())
+        assert answer.lower_bound == check(instance, answer.schedule).value == optimum(instance)
 
 
 def test_counting_and_levelling_bracket_the_optimum():

@@ -14,6 +14,8 @@ from reference.problems import GroupsInstance, GroupsSchedule, Lot, Number
 _FEW_LOTS = 24
 _STEP = Fraction(103, 100)
 
+_MANY_A_MACHINE = 20
+
 # The stretch's rows keep their weights within this factor of 1, since solvers drop tiny coefficients.
 _WEIGHT_RANGE = 1000
 
@@ -23,20 +25,27 @@ class _Groups(Formulation[Sizes]):
 
     def __init__(self, instance: GroupsInstance) -> None:
         self.machines = range(instance.machines)
-        times = [
-            [(instance.setup_time(group, i + 1), instance.unit_time(group, i + 1)) for i in self.machines]
-            for group in instance.groups
-        ]
+        unlike = {(group.processing, group.setup): group for group in instance.groups}
+        times = {
+            key: [
+                (instance.setup_time(group, i + 1), instance.unit_time(group, i + 1)) for i in self.machines
+            ]
+            for key, group in unlike.items()
+        }
         deliveries = (group.delivery or 0 for group in instance.groups)
-        self.choose_unit([*(pair for row in times for pair in row), *deliveries])
+        self.choose_unit([*(pair for row in times.values() for pair in row), *deliveries])
+        rows = {
+            key: tuple((self.whole(setup), self.whole(item)) for setup, item in row)
+            for key, row in times.items()
+        }
         self.groups = [
             WholeGroup(
                 group.id,
                 group.deadline or -self.whole(group.delivery or 0),
                 group.size,
-                tuple((self.whole(setup), self.whole(item)) for setup, item in row),
+                rows[group.processing, group.setup],
             )
-            for group, row in zip(instance.groups, times, strict=True)
+            for group in instance.groups
         ]
         self.groups.sort(key=lambda group: group.kind)
         self.times = [group.times for group in self.groups]
@@ -45,12 +54,15 @@ class _Groups(Formulation[Sizes]):
     def cost(self, group: int, end: int) -> Number:
         """The value that the group causes by ending at `end`."""
 
+    def _in_one_piece(self, group: int, free: list[int]) -> tuple[int, int]:
+        """The earliest end of the group as one lot, and its machine."""
+        size = self.groups[group].size
+        ends = [at + setup + size * item for at, (setup, item) in zip(free, self.times[group], strict=True)]
+        return min(ends), ends.index(min(ends))
+
     def _earliest_end(self, group: int, free: list[int]) -> int:
         size = self.groups[group].size
-        low = 0
-        high = min(
-            at + setup + size * item for at, (setup, item) in zip(free, self.times[group], strict=True)
-        )
+        low, (high, _) = min(free), self._in_one_piece(group, free)
         while low < high:
             middle = (low + high) // 2
             if sum(self.groups[group].fitting(i, middle - free[i]) for i in self.machines) >= size:
@@ -60,10 +72,16 @@ class _Groups(Formulation[Sizes]):
         return low
 
     def first_plan(self) -> Sizes:
-        """Finish each group in turn as early as possible."""
+        """Finish each group in turn as early as possible. Short ones among many are not worth splitting."""
         free = [0 for _ in self.machines]
         plan: Sizes = [{} for _ in self.groups]
+        lengths = [self._in_one_piece(group, free)[0] for group in range(len(self.groups))]
+        short = sum(lengths) // (_MANY_A_MACHINE * len(self.machines))
         for group, lots in enumerate(plan):
+            if lengths[group] < short:
+                end, machine = self._in_one_piece(group, free)
+                lots[machine], free[machine] = self.groups[group].size, end
+                continue
             end = self._earliest_end(group, free)
             left = self.groups[group].size
             for machine, (setup, item) in enumerate(self.times[group]):
@@ -82,8 +100,10 @@ class _Groups(Formulation[Sizes]):
             work += min(setup for setup, _ in times) + self.groups[group].size * min(
                 item for _, item in times
             )
-            end = max(self._earliest_end(group, idle), -(-work // len(self.machines)))
-            bound = max(bound, self.cost(group, end))
+            bound = max(bound, self.cost(group, -(-work // len(self.machines))))
+        for group in range(len(self.groups)):
+            if self.cost(group, self._in_one_piece(group, idle)[0]) > bound:
+                bound = max(bound, self.cost(group, self._earliest_end(group, idle)))
         return bound
 
     def value(self, plan: Sizes) -> Number:

@@ -46,3 +46,24 @@ def test_one_group_fewer_than_machines_may_have_to_be_split():
     instance = GroupsInstance(3, [Group(3, 10, 1)] * 2)
     answer = milp.solve(instance, Effort())
     assert answer.lower_bound == check(instance, answer.schedule).value == 22
+
+
+def test_the_branching_agrees_with_highs_beyond_brute_force(monkeypatch):
+    draw = Random(3)
+
+    def group(due):
+        times = [[draw.randint(1, most) for _ in range(3)] for most in (6, 30)]
+        return Group(draw.randint(1, 20), *times, **{due: draw.randint(60, 90)})
+
+    instances = [GroupsInstance(3, [group(due) for _ in range(5)]) for due in ["deadline", "delivery"] * 6]
+    bounds = [milp.solve(instance, Effort()).lower_bound for instance in instances]
+    monkeypatch.setattr(branching, "MAX_NODES", 0)
+    assert bounds == [
+        check(instance, milp.solve(instance, Effort()).schedule).value for instance in instances
+    ]
+
+
+def test_short_groups_among_many_start_in_one_piece():
+    # 100 groups of 1 + 2 · 3 share two machines evenly, and a split would only add a set-up.
+    formulation = groups.formulate(GroupsInstance(2, [Group(2, 3, 1)] * 100))
+    assert formulation.value(formulation.first_plan()) == 350

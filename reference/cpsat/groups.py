@@ -66,6 +66,22 @@ class Lots(Formulation[Sizes]):
         """(offset, slope): the group's end plus the offset is at most the slope times the value."""
 
     def first_plan(self) -> Sizes:
+        # With many groups a machine, splitting each wastes far too much on set-ups and slow machines.
+        if len(self.groups) > 3 * self.machines:
+            return min(self._kept_whole(), self._split_evenly(), key=self.value)
+        return self._split_evenly()
+
+    def _kept_whole(self) -> Sizes:
+        """Each group in turn goes to one machine, where being quick counts for more than being free."""
+        plan = []
+        loads = [0] * self.machines
+        for group, times in zip(self.groups, self._unsplit, strict=True):
+            _, best = min((loads[i] + 4 * time, i) for i, time in enumerate(times))
+            loads[best] += times[best]
+            plan.append([group.size * (i == best) for i in range(self.machines)])
+        return plan
+
+    def _split_evenly(self) -> Sizes:
         """Each group in turn is split so that it ends as early as it can."""
         plan = []
         loads = [0] * self.machines

@@ -15,8 +15,8 @@ from reference.problems import Answer, Effort, Number, simplest
 _SECONDS_BETWEEN_REPORTS = 0.05
 # Ten workers or more can give a false "infeasible": https://github.com/google/or-tools/issues/5295
 _MOST_WORKERS = 8
-# With so few, starting the solver costs more than any trial, so each asks for any better plan.
-_FEW_CHOICES = 24
+# With so few, starting the solver costs more than any model, so trials would be slower.
+_FEW_CHOICES = 18
 
 
 class _Stage(NamedTuple):
@@ -104,7 +104,7 @@ def minimise(formulation: Formulation[Plan], effort: Effort) -> Answer:
     check_number(math.ceil(progress.value))
     effort.report(progress.answer())
     try:
-        for stage in _STAGES_WITH_TRIALS if formulation.trial_size else _STAGES:
+        for stage in _STAGES_WITH_TRIALS if formulation.trial_size > _FEW_CHOICES else _STAGES:
             if progress.bound < progress.value:
                 formulation.poll()
                 (_bisect if stage.trials else _descend)(formulation, progress, effort, stage)
@@ -131,11 +131,7 @@ def _bisect(formulation: Formulation[Plan], progress: Progress[Plan], effort: Ef
         gap = progress.value - low
         # The best plan is then likely to be optimal, which only a trial of its own value can show.
         close = gap <= grain or (refuted and gap * 500 < progress.value)
-        target = (
-            progress.value
-            if close or formulation.trial_size <= _FEW_CHOICES
-            else low + min(step, Fraction(gap) / 2)
-        )
+        target = progress.value if close else low + min(step, Fraction(gap) / 2)
         for model in formulation.trials(target):
             solved = _run(model, progress, effort, _GUESS if model.guess else stage)
             if not (solved or model.guess) or not progress.bound < target <= progress.value:

@@ -35,11 +35,15 @@ class Source:
     @cached_property
     def text(self) -> str:
         """The content with every line ending as a line feed. It is not blank."""
-        text = _decode(self.content, self.options.get("encoding")).replace("\r\n", "\n").replace("\r", "\n")
+        text = _decode(self.content, self.options.get("encoding"), self.notes)
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
         # Files joined end to end keep their byte-order marks, and DOS ends a file with Ctrl-Z.
         text = text.lstrip("\ufeff").replace("\n\ufeff", "\n").removesuffix("\x1a")
-        if _CONTROL.search(text):
-            raise InputError(_NOT_TEXT)
+        if control := _CONTROL.search(text):
+            line = text.count("\n", 0, control.start()) + 1
+            raise InputError(
+                f"{_NOT_TEXT}; or remove the control character {quoted(control[0])} from line {line}"
+            )
         if not text or text.isspace():
             raise InputError("is empty; check that it was saved, and that this is the file you meant")
         return text
@@ -75,7 +79,7 @@ def located(place: str) -> Iterator[None]:
         raise InputError(error.reason, error.path, ": ".join(filter(None, (place, error.where)))) from None
 
 
-def _decode(content: bytes, given: str | None) -> str:
+def _decode(content: bytes, given: str | None, notes: list[str]) -> str:
     if given is not None:
         try:
             return content.decode(given)
@@ -96,6 +100,8 @@ def _decode(content: bytes, given: str | None) -> str:
     except UnicodeDecodeError:
         if encoding != "utf-8":
             raise InputError(f"is cut off or is not {encoding} text; save it again as UTF-8") from None
+    if not content.decode(errors="ignore").isascii():
+        notes.append("was read as Windows-1252, but is partly UTF-8; if ids look wrong, name its --encoding")
     try:
         return content.decode("cp1252")
     except UnicodeDecodeError:

@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from numbers import Integral
 
 from reference.problems.errors import InputError, quoted
@@ -33,11 +34,14 @@ def exact(value: object, *path: str | int) -> Number:
     elif isinstance(value, Integral) and not isinstance(value, bool):
         number = Fraction(int(value))
     elif isinstance(value, str | float | Decimal):
-        number = _parse(str(value).strip(), path)
+        try:
+            number = _parse(str(value).strip())
+        except InputError as error:
+            raise error.under(*path) from None
     else:
         shown = str(value).lower() if isinstance(value, bool) else "null" if value is None else quoted(value)
         raise InputError(f"{shown} is not a number; {_FORMS}", path)
-    if number < 0:
+    if number.numerator < 0:
         raise InputError(f"{str(value)[:40]} is negative; use 0 or more", path)
     return simplest(number)
 
@@ -77,22 +81,25 @@ def per_machine(value: object, machines: int, field: str) -> PerMachine:
     return tuple([exact(item, field, index) for index, item in enumerate(value)])
 
 
-def _parse(text: str, path: tuple[str | int, ...]) -> Fraction:
-    too_long = InputError(
-        f"{quoted(text)} has over {MAX_DIGITS:,} digits when written out; use a shorter number", path
-    )
+@lru_cache(maxsize=2**14)
+def _parse(text: str) -> Fraction:
+    """Large files repeat their numbers, and parsing one is slow."""
     if len(text) > 2 * MAX_DIGITS + 2:
-        raise too_long
+        raise _too_long(text)
     match = _NUMBER.fullmatch(text)
     if match is None:
-        raise InputError(f"{quoted(text)} is not a number; {_FORMS}", path)
+        raise InputError(f"{quoted(text)} is not a number; {_FORMS}")
     # Checked before the power is taken: 1e999999999 would fill the memory.
     if abs(int(match["exponent"] or 0)) > MAX_DIGITS:
-        raise too_long
+        raise _too_long(text)
     try:
         number = Fraction(text)
     except ZeroDivisionError:
-        raise InputError(f"{quoted(text)} divides by zero; use a denominator above 0", path) from None
+        raise InputError(f"{quoted(text)} divides by zero; use a denominator above 0") from None
     if max(abs(number.numerator), number.denominator) >= _TOO_LARGE:
-        raise too_long
+        raise _too_long(text)
     return number
+
+
+def _too_long(text: str) -> InputError:
+    return InputError(f"{quoted(text)} has over {MAX_DIGITS:,} digits when written out; use a shorter number")

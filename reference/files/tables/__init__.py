@@ -3,7 +3,8 @@
 from reference.files.source import Blocks, Source, located
 from reference.files.tables import delimited, schedules, workbook
 from reference.files.tables.grid import Grid
-from reference.files.tables.instances import instance_rows, read_instance
+from reference.files.tables.instance_rows import instance_rows
+from reference.files.tables.instances import read_instance
 from reference.problems import InputError, Instance, Schedule, quoted
 
 FORMATS = (*delimited.DELIMITERS, "xlsx")
@@ -24,6 +25,9 @@ def read(source: Source) -> Blocks:
     for sheet, grid in grids.items():
         with located(sheet and f"sheet {quoted(sheet)}"):
             blocks[sheet if len(grids) > 1 else None] = read_instance(grid, source)
+        source.notes.extend(
+            f"sheet {quoted(sheet)}: {note}" if len(grids) > 1 else note for note in grid.notes
+        )
     return blocks
 
 
@@ -31,7 +35,9 @@ def read_schedule(source: Source, instance: Instance) -> Schedule:
     first, *others = _grids(source, "id").values()
     if others:
         raise InputError("has several sheets that could be the schedule; keep one")
-    return schedules.read_schedule(first, source, instance)
+    schedule = schedules.read_schedule(first, source, instance)
+    source.notes.extend(first.notes)
+    return schedule
 
 
 def written(item: Instance | Schedule, format: str) -> str | bytes:

@@ -3,24 +3,26 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
 from reference.files.source import Source
-from reference.files.tables.cells import trimmed
-from reference.files.tables.grid import LINES_ABOVE_HEADER, Grid, Header, Row, find_header
-from reference.files.tables.names import meaning_of
+from reference.files.tables import spaced
+from reference.files.tables.cells import is_numeric, opens_comment, trimmed, trimmer
+from reference.files.tables.grid import Grid
+from reference.files.tables.header import LINES_ABOVE_HEADER, Header, Row, find_header
 from reference.problems import InputError
 from reference.problems.numbers import MAX_JOBS
 
 DELIMITERS = {"csv": ",;", "tsv": "\t", "text": " "}
 
+_MOST_LINES = 4 * MAX_JOBS
 _LONGEST_LINE = 2**20
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _FILLED_LINE = re.compile(r"[^\s,;][^\n]*")
-_WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\{[^{}]*+\}|\[[^\[\]]*+\]|\S+)')
-_RULE = re.compile(r"[-=:+| \t]*--[-=:+| \t]*\n?|=+[= ]*\n?")
+_COMMENT_MARK = re.compile(r"^# ?(?=\w)")
+_OPEN_LIST = re.compile(r"[{\[] *[mM]?\d[\d .-]*")
 
 
 def find(source: Source, needs: str) -> tuple[Header, str] | None:
@@ -38,31 +40,39 @@ def find(source: Source, needs: str) -> tuple[Header, str] | None:
 
 def grid_of(source: Source, header: Header, delimiter: str) -> Grid:
     text = source.text
-    if text.count("\n") > MAX_JOBS:
-        for _ in islice(_FILLED_LINE.finditer(text), MAX_JOBS + LINES_ABOVE_HEADER, None):
-            raise InputError(f"has over {MAX_JOBS:,} rows; split it into smaller files")
-    grid = Grid(list(header.headings), header.line, delimiter)
-    lines = islice(_lines(text), header.line, None)
+
+    def lines(skipped: int = header.line) -> Iterator[str]:
+        return islice(_lines(text), skipped, None)
+
+    if text.count("\n") > _MOST_LINES:
+        raise InputError(f"has over {_MOST_LINES:,} lines; split it into smaller files")
     if delimiter == " ":
-        return grid.fill(_spaced_rows(lines, grid))
-    if len(grid.headings) == 1:
+        header_text = next(lines(header.line - 1))
+        grid = Grid(spaced.with_number_sign(header, header_text, lines()), delimiter)
+        rows = spaced.rows(lines(), grid, header_text)
+    elif delimiter == "\t" and "\t\t" in text and _tabs_only_align(header, lines()):
+        grid = Grid(header._replace(headings=list(filter(None, header.headings))), delimiter)
+        rows = _rows((re.sub(r"\t\s*", "\t", line.lstrip()) for line in lines()), delimiter, header.line)
+    else:
         # With one column, a comma can only be part of a value.
-        grid.delimiter, delimiter = None, "\t"
-    return grid.fill(_whole_rows(_rows(lines, delimiter, header.line), grid, text))
+        grid = Grid(header, delimiter if len(header.headings) > 1 else None)
+        rows = _whole_rows(_rows(lines(), grid.delimiter or "\t", header.line, trimmer(text)), grid, text)
+        if "{" in text or "[" in text:
+            rows = ((line, _with_lists_joined(cells, delimiter)) for line, cells in rows)
+    _refuse_too_long(text, grid)
+    if "#" not in text and "`" not in text:
+        return grid.fill(rows)
+    grid.fill(row for row in rows if not _is_comment(row[1]))
+    _refuse_commented_rows(grid)
+    return grid
 
 
 def written(rows: Iterable[Sequence[str]], format: str) -> str:
     delimiter, text = DELIMITERS[format][0], io.StringIO()
     if format == "text":
-        return "".join(" ".join(map(_as_word, row)) + "\n" for row in rows)
+        return "".join(" ".join(map(spaced.as_word, row)) + "\n" for row in rows)
     csv.writer(text, delimiter=delimiter, lineterminator="\n").writerows(rows)
     return text.getvalue()
-
-
-def _as_word(cell: str) -> str:
-    if "\n" in cell:
-        raise InputError("an id has a line break, which this format cannot hold; use CSV or JSON")
-    return cell if re.fullmatch(r'[^\s"{\[,;|]+|\{[\d -]+\}', cell) else '"' + cell.replace('"', '""') + '"'
 
 
 def _lines(text: str) -> Iterator[str]:
@@ -79,13 +89,35 @@ def _first_rows(text: str, delimiter: str) -> Iterator[Row]:
     with suppress(InputError):
         for number, line in enumerate(islice(_lines(text), LINES_ABOVE_HEADER), 1):
             if delimiter == " ":
-                yield number, _joined_headings(_words(line.lstrip("# ")))
+                yield number, spaced.headings_of(line)
             else:
                 with suppress(InputError):
-                    yield from _rows([line], delimiter, number - 1)
+                    yield from _rows([_COMMENT_MARK.sub("", line)], delimiter, number - 1)
 
 
-def _rows(lines: Iterable[str], delimiter: str, skipped: int) -> Iterator[Row]:
+def _refuse_too_long(text: str, grid: Grid) -> None:
+    """Before the cells are built. Near the limit, only reading tells rows from comments, rules and quoted breaks."""
+    most = grid.most_rows + grid.header_line
+    if text.count("\n") >= most:
+        slack = LINES_ABOVE_HEADER if any(mark in text for mark in ('"', "#", "--", "==")) else 0
+        for _ in islice(_FILLED_LINE.finditer(text), most + slack, None):
+            raise grid.too_long()
+
+
+def _tabs_only_align(header: Header, lines: Iterable[str]) -> bool:
+    """Whether each row has a value for each heading, after however many tabs bring it into line."""
+    widths, filled = {len(header.headings)}, header.filled
+    for line in filter(str.strip, lines):
+        cells = line.split("\t")
+        if '"' in line or sum(bool(cell.strip()) for cell in cells) != filled:
+            return False
+        widths.add(len(cells))
+    return len(widths) > 1 and bool(header.headings[0])
+
+
+def _rows(
+    lines: Iterable[str], delimiter: str, skipped: int, trim: Callable[[str], str] = trimmed
+) -> Iterator[Row]:
     ended = False
 
     def watched() -> Iterator[str]:
@@ -103,13 +135,29 @@ def _rows(lines: Iterable[str], delimiter: str, skipped: int) -> Iterator[Row]:
                     "a quote is never closed; close it, or see whether the file is cut off",
                     where=f"line {line}",
                 )
-            if delimiter != "|" or not _RULE.fullmatch("|".join(cells)):
-                yield line, [trimmed(cell) if "'" in cell else cell.strip() for cell in cells]
-            line = skipped + reader.line_num + 1
+            following = skipped + reader.line_num + 1
+            if following > line + 1 and any(_holds_a_row(cell, delimiter, len(cells)) for cell in cells):
+                raise InputError(
+                    f"is ambiguous: a quote opens here and takes in the rows up to line {following - 1}; "
+                    "close it on this line, or remove it",
+                    where=f"line {line}",
+                )
+            if delimiter != "|" or not spaced.is_rule("|".join(cells)):
+                yield line, list(map(trim, cells))
+            line = following
     except csv.Error:
         raise InputError(
             "a cell is too long; see whether a quote is left open", where=f"line {line}"
         ) from None
+
+
+def _holds_a_row(cell: str, delimiter: str, width: int) -> bool:
+    """A quoted cell may have line breaks, but so has the text between two stray quotes, such as ditto marks."""
+    first, *others = (line.split(delimiter) for line in cell.split("\n"))
+    return bool(others) and any(
+        len(parts) >= max(width, 2) and any(is_numeric(part.strip()) for part in parts)
+        for parts in (first, *others)
+    )
 
 
 def _whole_rows(rows: Iterator[Row], grid: Grid, text: str) -> Iterator[Row]:
@@ -117,49 +165,39 @@ def _whole_rows(rows: Iterator[Row], grid: Grid, text: str) -> Iterator[Row]:
     row: Row = 0, ()
     for row in rows:
         yield row
-    if any(row[1]) and len(row[1]) < len(grid.headings) and not text.endswith("\n"):
+    if (
+        any(row[1])
+        and not _is_comment(row[1])
+        and len(row[1]) < len(grid.headings)
+        and not text.endswith("\n")
+    ):
         raise grid.error(
             "the file ends in the middle of this row; complete it, or end it with a line break", row[0]
         )
 
 
-def _words(line: str) -> list[str]:
-    if not any(mark in line for mark in '"{['):
-        return line.split()
-    return [bare or inside.replace('""', '"') for inside, bare in _WORD.findall(line)]
+def _with_lists_joined(cells: Sequence[str], delimiter: str) -> list[str]:
+    """The brackets of {1,2,3} hold it together as well as quotes would."""
+    joined: list[str] = []
+    opened = None
+    for cell in cells:
+        if _OPEN_LIST.fullmatch(cell):
+            opened = len(joined)
+        joined.append(cell)
+        if opened is not None and cell[-1:] in ("}", "]") and is_numeric(cell[:-1].strip(" mM")):
+            joined[opened:] = [delimiter.join(joined[opened:])]
+            opened = None
+    return joined
 
 
-def _joined_headings(words: list[str]) -> list[str]:
-    """ "Processing Time" is one heading, though a space parts its words."""
-    headings: list[str] = []
-    for word in words:
-        joined = f"{headings[-1]} {word}" if headings else ""
-        is_unit = word[:1] in ("(", "[")
-        is_id_then_time = (
-            headings and word.lower() == "time" and (meaning_of(headings[-1]) or ("",))[0] in ("id", "")
+def _is_comment(cells: Sequence[str]) -> bool:
+    return bool(cells) and opens_comment(cells[0]) and not re.search(r"\d", "".join(cells[1:]))
+
+
+def _refuse_commented_rows(grid: Grid) -> None:
+    """Ids such as #12 are usual, but one such row among others may have been switched off."""
+    marked = [line for line, cell in zip(grid.lines, grid.columns[0], strict=True) if cell[:1] == "#"]
+    if 0 < len(marked) < len(grid.lines):
+        raise grid.error(
+            "is ambiguous: it may be a job or a comment; delete the row, or remove its #", marked[0]
         )
-        if headings and not is_id_then_time and (is_unit or meaning_of(joined)):
-            headings[-1] = joined
-        else:
-            headings.append(word)
-    return headings
-
-
-def _spaced_rows(lines: Iterator[str], grid: Grid) -> Iterator[Row]:
-    width = len(grid.headings)
-    last = meaning_of(grid.headings[-1])
-    for number, line in enumerate(lines, grid.header_line + 1):
-        if not line.strip() or line.lstrip().startswith("# ") or _RULE.fullmatch(line):
-            continue
-        cells = _words(line)
-        if len(cells) > width and len(wide := re.split(r"\s{2,}", line.strip())) == width:
-            cells = wide
-        elif len(cells) > width and last is not None and last.field in ("eligible", "machines"):
-            cells[width - 1 :] = [" ".join(cells[width - 1 :])]
-        if len(cells) != width:
-            raise grid.error(
-                f"has {len(cells)} values under {width} headings; give one for each (0 where there is none), "
-                "with quotes round any that has a space in it",
-                number,
-            )
-        yield number, cells

@@ -1,4 +1,4 @@
-"""Instances to and from tables, one row a job or a group. The options give what a table cannot hold."""
+"""Instances from tables, one row a job or a group. The options give what a table cannot hold."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import cache, partial
@@ -6,8 +6,10 @@ from typing import Any, NamedTuple
 
 from reference.files.options import ReadOptions, flag
 from reference.files.source import Source
-from reference.files.tables.cells import id_cell, machines_cell, number_cell, read_id, read_machines
+from reference.files.tables import totals
+from reference.files.tables.cells import read_id
 from reference.files.tables.grid import MAX_CELLS, Grid
+from reference.files.tables.machine_sets import read_machines
 from reference.files.tables.names import Meaning
 from reference.files.tables.table import Table
 from reference.problems import (
@@ -21,6 +23,7 @@ from reference.problems import (
     ParallelInstance,
     VehicleInstance,
     exact,
+    quoted,
     unknown_name,
     whole,
 )
@@ -57,14 +60,9 @@ def read_instance(grid: Grid, source: Source) -> Instance:
             column = table.columns.get((str(error.path[2]), None)) if len(error.path) > 2 else None
             raise grid.error(error.reason, grid.lines[int(error.path[1])], column) from None
         raise InputError(error.reason, (), flag(str(error.path[0])) if error.path else error.where) from None
-    _refuse_unlabelled_totals(table)
+    members = instance.groups if isinstance(instance, GroupsInstance) else instance.jobs
+    totals.check_last_row(grid, [each.processing for each in members], grid.columns[table.label_column])
     return instance
-
-
-def instance_rows(instance: Instance) -> Iterator[Sequence[str]]:
-    columns = _LAYOUTS[instance.problem].write(instance)
-    yield list(columns)
-    yield from zip(*columns.values(), strict=True)
 
 
 def options_for(instance: Instance) -> ReadOptions:
@@ -88,19 +86,6 @@ def _field(problem: str, meaning: Meaning, present: Collection[str]) -> str | No
         return None
     fitting = " or ".join(name for name, layout in _LAYOUTS.items() if field in layout.fields)
     raise InputError(_DOUBTS.get(field) or f"the {problem} problem has no {field}; use --problem {fitting}")
-
-
-def _refuse_unlabelled_totals(table: Table) -> None:
-    """A last row that is the sum of the others is a job like any other, unless it is set apart too."""
-    grid = table.grid
-    if len(table) < 3 or not table.has("processing"):
-        return
-    ids = grid.columns[table.columns["id", None]] if table.has("id") else None
-    after_gap = grid.lines[-1] - grid.lines[-2] > 1 == grid.lines[-2] - grid.lines[-3]
-    if (not ids[-1] and ids[-2]) if ids else after_gap:
-        *others, last = table.required("processing", table.numbers.read_times)
-        if last == sum(time for time in others if not isinstance(time, tuple)):
-            raise grid.totals_error(-1)
 
 
 def _times(table: Table, field: str) -> Sequence[PerMachine]:
@@ -133,6 +118,11 @@ def _eligible(table: Table, machines: int) -> Sequence[Sequence[int]]:
         if table.has("eligible"):
             raise table.refusal(
                 "is ambiguous beside eligible; keep one of them", table.columns["min_machine", None]
+            )
+        heading = table.grid.headings[table.columns["min_machine", None]]
+        if heading.lower() == "a":
+            table.grid.notes.append(
+                f"read the column {quoted(heading)} as min_machine; if it holds arrival times, call it release"
             )
         first = cache(lambda cell: read_machines(f"{{{checked_machine(cell)}}}", machines)[0])
         return table.optional("min_machine", lambda cell: range(first(cell), machines + 1), FILLED_IN)
@@ -200,62 +190,21 @@ def _read_groups(table: Table, options: ReadOptions) -> Instance:
     return GroupsInstance(_machines(options, speeds, *times, *setups), groups, speeds)
 
 
-_Columns = dict[str, list[str]]
-
-
-def _time_columns(field: str, times: Sequence[PerMachine]) -> _Columns:
-    if all(isinstance(each, tuple) for each in times):
-        by_machine = enumerate(zip(*times, strict=True), 1)
-        return {f"{field} {machine}": list(map(number_cell, column)) for machine, column in by_machine}
-    return {
-        field: [
-            f"[{' '.join(map(number_cell, each))}]" if isinstance(each, tuple) else number_cell(each)
-            for each in times
-        ]
-    }
-
-
-def _write_jobs(instance: ParallelInstance | BatchInstance | VehicleInstance) -> _Columns:
-    jobs = instance.jobs
-    columns = {"id": [id_cell(job.id) for job in jobs]} | _time_columns(
-        "processing", [job.processing for job in jobs]
-    )
-    for field in ("release", "delivery"):
-        if any(getattr(job, field) for job in jobs):
-            columns[field] = [number_cell(getattr(job, field)) for job in jobs]
-    if any(len(job.eligible) < instance.machines for job in jobs):
-        columns["eligible"] = [machines_cell(job.eligible) for job in jobs]
-    return columns
-
-
-def _write_groups(instance: GroupsInstance) -> _Columns:
-    groups, due = instance.groups, "deadline" if instance.has_deadlines else "delivery"
-    return {
-        "id": [id_cell(group.id) for group in groups],
-        "size": [str(group.size) for group in groups],
-        **_time_columns("processing", [group.processing for group in groups]),
-        **_time_columns("setup", [group.setup for group in groups]),
-        due: [number_cell(getattr(group, due)) for group in groups],
-    }
-
-
 class _Layout(NamedTuple):
     """`options` are those that only this problem takes."""
 
     fields: tuple[str, ...]
     options: tuple[str, ...]
     read: Callable[[Table, ReadOptions], Instance]
-    write: Callable[[Any], _Columns]
 
 
 _LAYOUTS = {
-    "parallel": _Layout(_JOB_FIELDS, (), partial(_read_on_machines, ParallelInstance), _write_jobs),
-    "batch": _Layout(_JOB_FIELDS, (), partial(_read_on_machines, BatchInstance), _write_jobs),
-    "vehicle": _Layout(_JOB_FIELDS[:3], ("capacity", "round_trip", "preemption"), _read_vehicle, _write_jobs),
+    "parallel": _Layout(_JOB_FIELDS, (), partial(_read_on_machines, ParallelInstance)),
+    "batch": _Layout(_JOB_FIELDS, (), partial(_read_on_machines, BatchInstance)),
+    "vehicle": _Layout(_JOB_FIELDS[:3], ("capacity", "round_trip", "preemption"), _read_vehicle),
     "groups": _Layout(
         ("id", "size", "processing", "setup", "deadline", "delivery"),
         ("speeds",),
         _read_groups,
-        _write_groups,
     ),
 }

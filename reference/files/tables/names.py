@@ -6,20 +6,22 @@ from typing import NamedTuple
 
 # The names of a field, the most telling first. Spaces, case and a trailing "time" make no difference.
 _NAMES = {
-    "id": "id, job id, task id, group id, job, task, group, j, job name, name, job no, job number, no, nr, #, label",
-    "processing": "processing, p, pj, pi, pij, pjl, proc, process, duration, dur, length, time, run, running, unit",
+    "id": "id, job id, task id, group id, job, task, group, j, job name, name, job no, job number, job #, no, nr, #, "
+    "label, process",
+    "processing": "processing, p, pj, pi, pij, pjl, proc, duration, dur, length, time, running, body, "
+    "process time, run time, unit time, job time, task time, burst, execution time, service time",
     "release": "release, r, rj, ri, release date, released, ready, ready date, arrival, head, earliest start",
     "delivery": "delivery, tail",
     "q": "q, qj, qi",
     "eligible": "eligible, eligible machines, eligibility, machine set, processing set, allowed machines, mj",
     "machines": "machines, m",
     "min_machine": "min machine, minimum machine, first machine, machine index, a, aj",
-    "size": "size, group size, lot size, quantity, qty, items, count",
+    "size": "size, group size, lot size, quantity, qty, items, count, number of items",
     "setup": "setup, changeover, s, sj, tj, tjl",
     "deadline": "deadline, due, due date, d, dj, di",
     "machine": "machine",
-    "start": "start, begin",
-    "end": "end, finish, completion",
+    "start": "start, starting, begin",
+    "end": "end, ending, finish, finishing, completion",
     "batch": "batch",
     "trip": "trip",
     "departure": "departure",
@@ -29,11 +31,11 @@ _RANKS = {name: rank for rank, name in enumerate(KNOWN)}
 
 _UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]$")
 _UNITS = {
-    "seconds": "s sec secs second seconds",
-    "milliseconds": "ms",
-    "minutes": "min mins minute minutes",
-    "hours": "h hr hrs hour hours",
-    "days": "d day days",
+    "seconds": "s sec secs second seconds sek",
+    "milliseconds": "ms msec milliseconds",
+    "minutes": "min mins minute minutes minuten",
+    "hours": "h hr hrs hour hours std stunden",
+    "days": "d day days tage",
     "weeks": "week weeks",
 }
 _UNIT_NAMED = {name: unit for unit, names in _UNITS.items() for name in names.split()}
@@ -56,16 +58,17 @@ def squeezed(heading: str) -> str:
 
 def meaning_of(heading: str) -> Meaning | None:
     text = heading[:100].casefold().strip()
-    if (plain := _meaning(squeezed(text))) is not None:
+    plain = _meaning(squeezed(text))
+    suffix = _UNIT.search(text) or _TRAILING_UNIT.search(text)
+    if suffix is None or (stem := _meaning(squeezed(text[: suffix.start()]))) is None:
         return plain
-    if (suffix := _UNIT.search(text) or _TRAILING_UNIT.search(text)) is None:
-        return None
-    found = _meaning(squeezed(text[: suffix.start()]))
-    return found and found._replace(unit=_UNIT_NAMED.get(suffix[1].strip(" .")))
+    # A unit comes first, or "Duration (s)" would pass for a plural.
+    unit = _UNIT_NAMED.get(suffix[1].strip(" .").removeprefix("in "))
+    return stem._replace(unit=unit) if unit else plain or stem
 
 
 def _meaning(name: str) -> Meaning | None:
-    for each in (name, re.sub(r"(?<=..)(?:times?|s)$", "", name)):
+    for each in (name, re.sub(r"(?<=..)s$", "", name), re.sub(r"(?<=..)times?$", "", name)):
         if each in KNOWN:
             return Meaning(KNOWN[each], _RANKS[each])
     if (match := _ON_MACHINE.fullmatch(name)) and not name.isdigit():

@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from reference.files.source import Source
-from reference.files.tables.cells import id_cell, number_cell, read_id
+from reference.files.tables.cells import id_cell, read_id
 from reference.files.tables.grid import Grid
+from reference.files.tables.numbers import number_cell
 from reference.files.tables.table import Table
 from reference.problems import (
     Batch,

@@ -6,9 +6,11 @@ from itertools import chain
 from typing import TypeVar
 
 from reference.files.source import Source
-from reference.files.tables.cells import Numbers
+from reference.files.tables import totals
+from reference.files.tables.cells import is_numeric
 from reference.files.tables.grid import Grid
 from reference.files.tables.names import KNOWN, Meaning, meaning_of, squeezed
+from reference.files.tables.numbers import Numbers
 from reference.problems import InputError, quoted
 
 _Value = TypeVar("_Value")
@@ -34,24 +36,30 @@ class Table:
         }
         present = {meaning.field for meaning in meanings.values() if meaning}
         for index, meaning in sorted(meanings.items(), key=lambda each: each[1].rank if each[1] else 0):
-            if any(grid.columns[index]) or (meaning and meaning.field == "processing"):
+            if (
+                any(grid.columns[index])
+                or index in grid.faults
+                or (meaning and meaning.field == "processing")
+            ):
                 try:
                     self._place(index, meaning and (resolve(meaning, present), meaning.machine))
                 except InputError as error:
                     raise self.refusal(error.reason, index) from None
         self._refuse_mixed_units({index: meanings[index] for index in self.columns.values()})
-        unused = [
-            index
-            for index, cells in enumerate(grid.columns)
-            if index not in self.columns.values() and any(cells)
-        ]
-        grid.refuse_totals(sorted({0, self.columns.get(("id", None), 0), *unused[:1]}))
+        used = set(self.columns.values())
+        for index in used & grid.faults.keys():
+            raise grid.faults[index]
+        unused = [index for index, cells in enumerate(grid.columns) if index not in used and any(cells)]
+        totals.refuse_labelled(grid, sorted({0, self.label_column, *unused[:1]}))
         if unused:
             names = ", ".join(quoted(grid.headings[index] or index + 1) for index in unused[:20])
-            source.notes.append(f"ignored the column{'s' * (len(unused) > 1)} {names}")
+            grid.notes.append(f"ignored the column{'s' * (len(unused) > 1)} {names}")
         numeric = (grid.columns[index] for (field, _), index in self.columns.items() if field in _NUMERIC)
-        cells = (cell for cell in chain.from_iterable(numeric) if not cell.isdigit())
-        self.numbers = Numbers(cells, grid.delimiter, source.options.get("decimal"))
+        self.numbers = Numbers(chain.from_iterable(numeric), grid.delimiter, source.options)
+
+    @property
+    def label_column(self) -> int:
+        return self.columns.get(("id", None), 0)
 
     def __len__(self) -> int:
         return len(self.grid.lines)
@@ -95,6 +103,9 @@ class Table:
 
     def _place(self, index: int, key: tuple[str | None, int | None] | None) -> None:
         heading = self.grid.headings[index]
+        # The first column may be a data frame's index. Elsewhere, the cells may have slipped from their heading.
+        if not heading and any(self.grid.headings[:index]) and any(map(is_numeric, self.grid.columns[index])):
+            raise InputError("has numbers but no heading; name it, or move them under theirs")
         if key is None:
             name = squeezed(heading)
             near = get_close_matches(name.removesuffix("time"), _LONG_NAMES, n=1, cutoff=0.8)

@@ -10,15 +10,18 @@ from typing import Any
 
 from reference.files.source import MAX_BYTES, Source, located
 from reference.files.tables.cells import Stored, trimmed
-from reference.files.tables.grid import LINES_ABOVE_HEADER, MAX_CELLS, Grid, Row, find_header
+from reference.files.tables.grid import MAX_CELLS, Grid
+from reference.files.tables.header import LINES_ABOVE_HEADER, Row, find_header
+from reference.files.tables.totals import totals_error
 from reference.problems import InputError, quoted
 from reference.problems.numbers import MAX_JOBS
 
 _LAST_ROW = 2**20
 _LONGEST_TEXT = 32_767
-_ROW = re.compile(rb"<(?:\w{1,9}:)?row [^<>]{0,400}[^/<>]>")
+_TOO_LARGE = f"has over {MAX_JOBS:,} rows or {MAX_CELLS:,} cells; delete those that are not needed"
 _FORMULA = re.compile(rb"<(?:\w{1,9}:)?f[ >/]")
-_MERGED = re.compile(rb"""mergeCell ref=["']([A-Z]{1,3}(\d{1,7}):[A-Z]{1,3}(\d{1,7}))""")
+_MERGED = re.compile(rb"""mergeCell ref=["']([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})""")
+_HIDDEN_ROW = re.compile(rb"""row [^<>]{0,400}hidden=["'](?:1|true)""")
 _SUM_ABOVE = re.compile(r"=(?:SUM\(|SUBTOTAL\(\d+,)\$?([A-Z]+)\$?\d+:\$?\1\$?\d+\)")
 _PLAIN_NUMBER = re.compile(r"0|-?[1-9]\d{0,14}|\d{1,7}\.\d{1,8}")
 
@@ -30,9 +33,8 @@ def recognises(source: Source) -> bool:
 def grids_of(source: Source, needs: str) -> dict[str, Grid]:
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter(
-                "ignore"
-            )  # openpyxl warns of styles and extensions, which do not matter here
+            # openpyxl warns of styles and extensions, which do not matter here.
+            warnings.simplefilter("ignore")
             return _grids_of(source, needs)
     except (InputError, MemoryError):
         raise
@@ -46,43 +48,60 @@ def _grids_of(source: Source, needs: str) -> dict[str, Grid]:
     archive = zipfile.ZipFile(io.BytesIO(source.content))
     if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
         raise InputError(f"has over {MAX_BYTES // 2**20} MB when unzipped; split it into smaller files")
-    from openpyxl import load_workbook
-
+    for member in archive.infolist():
+        if "worksheets/" in member.filename:
+            _refuse_too_large(archive.read(member))
     grids = {}
-    for sheet in load_workbook(
-        io.BytesIO(source.content), read_only=True, data_only=True, keep_links=False
-    ).worksheets:
+    for sheet in _opened(source, results=True).worksheets:
         with located(f"sheet {quoted(sheet.title)}"):
-            has_formulas, merged = _scanned(archive.read(sheet._worksheet_path))  # type: ignore[attr-defined]
+            # While it streams, openpyxl tells nothing of formulas, merged cells or hidden rows.
+            xml = archive.read(sheet._worksheet_path)
             rows = _rows(sheet)
             top = list(islice(rows, LINES_ABOVE_HEADER))
-            if (header := find_header(top, needs)) is None:
-                if any(any(cells) for _, cells in top):
-                    source.notes.append(
-                        f"ignored the sheet {quoted(sheet.title)}, which has no header that we know"
-                    )
-                continue
-            grid = Grid(list(header.headings), header.line, None, "row").fill(chain(top[header.line :], rows))
-            for cells, first, last in merged:
-                if header.line < first < last:
-                    raise grid.error(
-                        f"the cells {cells} are merged; unmerge them, and give each row its value", first
-                    )
-            if has_formulas:
-                formulas = load_workbook(io.BytesIO(source.content), read_only=True, keep_links=False)[
-                    sheet.title
-                ]
-                _check_formulas(grid, formulas, sheet)
-            grids[sheet.title] = grid
+            if header := find_header(top, needs):
+                grid = grids[sheet.title] = Grid(header, None, "row")
+                if xml.count(b"row>") > grid.most_rows + header.line:
+                    raise grid.too_long()
+                grid.fill(chain(top[header.line :], rows))
+                _find_merged(grid, xml)
+                if _FORMULA.search(xml):
+                    _check_formulas(grid, _opened(source, results=False)[sheet.title], sheet)
+                if b"hidden=" in xml and _HIDDEN_ROW.search(xml):
+                    grid.notes.append("hidden rows were read too; delete those that do not belong")
+            elif any(any(cells) for _, cells in top):
+                source.notes.append(
+                    f"ignored the sheet {quoted(sheet.title)}, which has no header that we know"
+                )
     return grids
 
 
-def _scanned(xml: bytes) -> tuple[bool, list[tuple[str, int, int]]]:
-    """What openpyxl does not tell while it streams: are there formulas, and which cells are merged?"""
-    for _ in islice(_ROW.finditer(xml), MAX_JOBS + LINES_ABOVE_HEADER, None):
-        raise InputError(f"has over {MAX_JOBS:,} rows; split it into smaller files")
-    merged = [(cells.decode(), int(first), int(last)) for cells, first, last in _MERGED.findall(xml)]
-    return _FORMULA.search(xml) is not None, merged
+def _opened(source: Source, *, results: bool) -> Any:
+    """The workbook, with either its formulas or their stored results."""
+    from openpyxl import load_workbook
+
+    return load_workbook(io.BytesIO(source.content), read_only=True, data_only=results, keep_links=False)
+
+
+def _refuse_too_large(xml: bytes) -> None:
+    """Before the workbook is opened, which may parse a whole sheet to learn its size."""
+    if xml.count(b"row>") > MAX_JOBS + LINES_ABOVE_HEADER or xml.count(b"<c") > MAX_CELLS:
+        raise InputError(_TOO_LARGE)
+
+
+def _find_merged(grid: Grid, xml: bytes) -> None:
+    """Only the first of merged cells has the value, and the others would take a default."""
+    for cells in map(bytes.decode, _MERGED.findall(xml)):
+        left, top, right, bottom = _bounds(cells)
+        if grid.header_line < top <= grid.lines[-1]:
+            reason = f"the cells {cells} are merged; unmerge them, and give each its value"
+            for column in range(left - 1 if bottom > top else left, min(right, len(grid.headings))):
+                grid.faults.setdefault(column, grid.error(reason, top))
+
+
+def _bounds(cells: str) -> Any:
+    from openpyxl.utils import range_boundaries
+
+    return range_boundaries(cells)
 
 
 def _rows(sheet: Any) -> Iterator[Row]:
@@ -92,9 +111,7 @@ def _rows(sheet: Any) -> Iterator[Row]:
     for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
         cells += len(values)
         if number > _LAST_ROW or cells > MAX_CELLS:
-            raise InputError(
-                f"has over {MAX_JOBS:,} rows or {MAX_CELLS:,} cells; delete those that are not needed"
-            )
+            raise InputError(_TOO_LARGE)
         yield number, list(map(_text, values))
 
 
@@ -118,17 +135,14 @@ def _check_formulas(grid: Grid, formulas: Any, results: Any) -> None:
             if cell.data_type != "f":
                 continue
             if result.value is None and result.data_type == "n":
-                raise grid.error(
-                    "has a formula with no stored result; open the workbook and save it again",
-                    cell.row,
-                    column,
-                )
+                reason = "has a formula with no stored result; open the workbook and save it again"
+                grid.faults.setdefault(column, grid.error(reason, cell.row, column))
             if (
                 cell.row == grid.lines[-1]
                 and (total := _SUM_ABOVE.fullmatch(str(cell.value)))
                 and total[1] == cell.column_letter
             ):
-                raise grid.totals_error(-1)
+                raise totals_error(grid, -1)
 
 
 def written(rows: Iterable[Sequence[str]]) -> bytes:

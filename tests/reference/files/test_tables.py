@@ -133,7 +133,7 @@ def test_format_and_encoding_can_be_overridden(read):
         ("p;r\n1.234;0\n", {"decimal": "comma"}, 1234),
         ("p,r\n1.234,0\n", {}, Fraction(617, 500)),
         ("p;r\n1.234,5;0\n", {}, Fraction(2469, 2)),
-        ("p\n1 234\n", {}, 1234),
+        ("p;r\n1 234;0\n", {}, 1234),
         ("p\n7/3\n", {}, Fraction(7, 3)),
         ("p\n1,5E+01\n", {}, 15),
         ("p1,p2,p3\n1,2,3\n", {"machines": None}, (1, 2, 3)),

@@ -1,0 +1,53 @@
+"""Rows of totals, which would pass for one more job."""
+
+from collections.abc import Iterable, Sequence
+
+from reference.files.tables.cells import is_total
+from reference.files.tables.grid import Grid
+from reference.problems import InputError, Number
+from reference.problems.numbers import PerMachine
+
+# Adding up many unlike fractions takes very long, and no spreadsheet has done it.
+_MOST_DENOMINATORS = 256
+
+
+def totals_error(grid: Grid, row: int) -> InputError:
+    return grid.error(
+        "is ambiguous: it looks like a row of totals; delete it, or if it is a job, give it an id that is no "
+        "word for a total, and no empty row above it",
+        grid.lines[row],
+    )
+
+
+def refuse_labelled(grid: Grid, columns: Iterable[int]) -> None:
+    """`columns` are those in which the word "total" would head a row."""
+    for index in columns:
+        for row, cell in enumerate(grid.columns[index]):
+            if not cell.isdigit() and is_total(cell):
+                raise totals_error(grid, row)
+
+
+def check_last_row(grid: Grid, times: Sequence[PerMachine], labels: Sequence[str]) -> None:
+    """A last row that holds the sum is refused if it is set apart. Otherwise it is a job, though a doubtful one."""
+    if len(times) < 3 or not _ends_with_sum([time[0] if isinstance(time, tuple) else time for time in times]):
+        return
+    lines = grid.lines
+    after_gap = lines[-1] - lines[-2] > 1 == lines[-2] - lines[-3]
+    if after_gap or (labels[-2] and not labels[-1]):
+        raise totals_error(grid, -1)
+    # Among three jobs, as in 1, 2, 3, it is too often chance.
+    if len(times) > 3:
+        grid.notes.append(
+            f"{grid.word} {lines[-1]} was read as a job, but its time is the sum of those above; "
+            "if it is a row of totals, delete it"
+        )
+
+
+def _ends_with_sum(times: list[Number]) -> bool:
+    *others, last = times
+    return (
+        last > 0
+        and all(time <= last for time in others)
+        and len({time.denominator for time in others}) <= _MOST_DENOMINATORS
+        and sum(others) == last
+    )

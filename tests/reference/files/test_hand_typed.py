@@ -1,0 +1,126 @@
+"""Untidy tables. Each is read as its author meant, or its doubt is named."""
+
+import gc
+import io
+from fractions import Fraction
+
+import openpyxl
+import pytest
+
+from reference import Group, InputError, Job, ParallelInstance, load
+from reference.files.options import UnusedInputWarning
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+TWO = [Job(4, 0, 3), Job(5, 0, 1)]
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, **options):
+        path = tmp_path / "jobs"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return load(path, **{"machines": 3} | options)
+
+    return read
+
+
+def workbook(*rows, merge=None, hide=None):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for row in rows:
+        book.active.append(row)
+    if merge:
+        book.active.merge_cells(merge)
+    if hide:
+        book.active.row_dimensions[hide].hidden = True
+    book.save(content)
+    return content.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("content", "jobs"),
+    [
+        ("Processing times\n2026-01-05\np,q\n4,3\n5,1\n", TWO),
+        ("Release and processing times of the jobs\np q\n4 3\n5 1\n", TWO),
+        ("Week 12\nid p q\n1 4 3\n2 5 1\n", TWO),
+        ("```csv\np,q\n4,3\n5,1\n```", TWO),
+        ("# p q\n4 3\n5 1\n", TWO),
+        ("# p q\n1 4 3\n2 5 1\n", TWO),
+        ("# p,q\n4,3\n# later, perhaps\n5,1\n", TWO),
+        ("p q\n4 3 # rush\n#\n5 1\n", TWO),
+        ("p\t\tq\n4\t3\n5\t\t\t1\n", TWO),
+        ("p\tr\tq\n4\t\t3\n5\t\t1\n", TWO),
+        ("p   r   q\n4       3\n5   0   1\n", TWO),
+        ("'p','q'\n'4',“3”\n'5,1\n", TWO),
+        ("Process,Burst Time,Arrival Time\n1,4,0\n2,5,2\n", [Job(4), Job(5, 2)]),
+        ("eligible,p\n{1,2,3},4\n{1, 3},[5,6,7]\n", [Job(4), Job((5, 6, 7), eligible=(1, 3))]),
+        (
+            'p,eligible\n4,2.0\n5,="1-2"\n7,\'2-3\n',
+            [Job(4, 0, 0, [2]), Job(5, 0, 0, [1, 2]), Job(7, 0, 0, [2, 3])],
+        ),
+        ("p;q\n1,234;1.000,5\n", [Job(Fraction(617, 500), 0, Fraction(2001, 2))]),
+        ('id,p\n"two\nlines",4\n', [Job(4, id="two\nlines")]),
+        ("id,p\n#7,4\n#8,5\n", [Job(4, id="#7"), Job(5, id="#8")]),
+        ("id,p\nTotal overhaul,4\n", [Job(4, id="Total overhaul")]),
+    ],
+)
+def test_it_is_read_as_meant(read, content, jobs):
+    assert read(content) == ParallelInstance(3, jobs)
+
+
+def test_a_heading_of_one_letter_is_no_plural(read):
+    assert read("size s p\n6 1 2\n", problem="groups").groups == (Group(6, 2, 1, delivery=0, id=1),)
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("p\n100 200 300\n", "line 2.*one number or several"),
+        ("p\n100,200,300\n", "line 2.*one number or several"),
+        ("id;p\na;100 200 300\n", "line 2.*one number or several"),
+        ("p\tq\n100 200\n", "line 2.*one number or several"),
+        ("p\tq\n1.234\t1.000,5\n", "1.234 is ambiguous"),
+        ("Duration (s),Release (min)\n1,2\n", "seconds"),
+        ("id  p  r    eligible\na   4       1 2\n", "line 2.*leaves a column empty"),
+        ("job     p   q\nJob 1   4\n", "line 2.*leaves a column empty"),
+        ("# p eligible\n1 4 2\n", "line 2: has 3 values"),
+        ('id,p,note\na,1,"\nb,2,"\nc,4,\n', "line 2.*takes in the rows up to line 3"),
+        ("id,p\na,1\n# b,2\n", "line 3.*a job or a comment"),
+        ("id\t\tp\tq\nlonger\t4\t3\na\t\t4\n", "column 2: has numbers but no heading"),
+        ("id,p\na,1\nb,2\nTotal time (min),3\n", "line 4.*totals"),
+        ("id,p\na,1\nb,2\n\nAltogether,3\n", "line 5.*totals"),
+        ("id,M1,M2,M3\na,1,1,1\nb,2,2,2\n,3,3,3\n", "line 4.*totals"),
+        ("id,p\n\x1b[1ma,4\n", "control character .* from line 2"),
+        ("id,p,note\na,4,5,rush\n", "line 2: 'rush' stands under no heading"),
+        (workbook(["p", "r", "q"], [1, 5], [2, 1, 1], merge="B2:C2"), "row 2.*merged"),
+    ],
+    ids=lambda value: repr(value)[:30],
+)
+def test_what_could_be_misread_is_refused(read, content, words):
+    with pytest.raises(InputError, match=words):
+        read(content)
+
+
+@pytest.mark.parametrize(
+    ("content", "count", "words"),
+    [
+        ("a,4\nid,p\nb,3\n", 1, "ignored line 1"),
+        ("id,p\na,1\nb,2\nc,4\nИтого,7\n", 4, "line 5 was read as a job"),
+        (b"id,p\nT\xc3\xbcr,1\nT\xfcren,2\n", 2, "partly UTF-8"),
+        ("p,a\n4,2\n", 1, "'a' as min_machine"),
+        ("p,q,,\n4,3,,check this\n", 1, "text to the right of the table, first in line 2"),
+        (workbook(["p"], [1], [2], hide=2), 2, "hidden rows"),
+        (workbook(["p", "Client"], [1, "Acme"], [2], merge="B2:B3"), 2, "ignored the column 'Client'"),
+        (workbook(["p", "Cost"], [1, "=A2*2"], [2, 4]), 2, "ignored the column 'Cost'"),
+    ],
+    ids=lambda value: repr(value)[:30],
+)
+def test_a_lesser_doubt_is_a_warning(read, content, count, words):
+    with pytest.warns(UnusedInputWarning, match=words):
+        assert len(read(content)) == count
+
+
+def test_the_garbage_collector_runs_again_after_a_refusal(read):
+    with pytest.raises(InputError):
+        read("p\n-1\n")
+    assert gc.isenabled()

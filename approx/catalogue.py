@@ -129,7 +129,8 @@ def catalogued(
                 raise NotApplicableError(
                     f"{name} does not apply: it needs {lacking}. `schedcheck list FILE` shows what applies"
                 )
-            return function(instance, *args, **options)
+            schedule = function(instance, *args, **options)
+            return None if schedule is None else schedule.shown_for(instance)
 
         entry = ALGORITHMS[name] = Algorithm(name, guarded, variant, guarantee, source, needs)
         return guarded

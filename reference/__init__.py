@@ -12,6 +12,7 @@ from reference.files import (
     schedule_from_json,
     schedule_to_json,
 )
+from reference.pictures import plot
 from reference.problems import (
     Batch,
     BatchInstance,
@@ -65,6 +66,7 @@ __all__ = [
     "load",
     "load_all",
     "load_schedule",
+    "plot",
     "save",
     "schedule_from_json",
     "schedule_to_json",

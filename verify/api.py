@@ -164,8 +164,7 @@ def _one_subject(
     subject = subject_for(
         named, variant=variant, ratio=ratio, epsilon=epsilon, precision=precision, timeout=timeout
     )
-    if Space(subject.variant).shape.one_machine and machines not in (None, 1):
-        raise InputError(f"the variant {subject.variant} has one machine; leave this out", ("machines",))
+    Space(subject.variant, machines=machines).refuse_other_machines()
     return subject
 
 

@@ -8,6 +8,7 @@ from operator import itemgetter
 from typing import Literal
 
 from reference.checker import check
+from reference.pictures import svg
 from reference.problems import Instance, Number, Schedule, has_deadlines, simplest
 from reference.solving import Solution
 
@@ -46,6 +47,7 @@ class Case:
     hit_limit: bool = False
     branches: frozenset[str] = frozenset()
     lemmas_checked: bool = False
+    seconds: float = field(default=0.0, compare=False)
 
     @property
     def ratio(self) -> Number | None:
@@ -74,6 +76,19 @@ class Case:
     def share_of_bound(self) -> Number:
         """How near the ratio comes to the bound, which is above 1 once it passes it."""
         return Fraction(self.ratio or 0) / (self.bound if self.bound and self.bound > 0 else 1)
+
+    @property
+    def schedules(self) -> dict[str, Schedule]:
+        """The algorithm's schedule, and the better one where there is one, by what to call them."""
+        better = "an optimal schedule" if self.lower_bound == self.better_value else "a better schedule"
+        both = {
+            "its schedule": self.schedule,
+            better: None if self.better_value == self.value else self.better_schedule,
+        }
+        return {title: schedule for title, schedule in both.items() if schedule is not None}
+
+    def _repr_svg_(self) -> str | None:
+        return svg(self.instance, self.schedules) if self.schedules else None
 
     def violated(self, reason: Reason, message: str) -> "Case":
         return replace(self, verdict="violated", reason=reason, message=message)

@@ -8,10 +8,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from reference.files import instance_from_json, parse_json, write_whole
+from reference.files import instance_from_json, parse_json, schedule_from_json, write_whole
 from reference.files.saving import laid_out
 from reference.files.source import FilePath, located, read_source
-from reference.problems import InputError, Instance, quoted, variant_named
+from reference.problems import InputError, Instance, Schedule, quoted, variant_named
 from verify.claims import Case
 from verify.reports.as_json import case_json
 from verify.subjects.base import Subject
@@ -88,6 +88,19 @@ def read(path: FilePath) -> Saved:
         return Saved(
             record["subject"], variant, record["claim"], record.get("bound"), record["options"], instance
         )
+
+
+def schedules_in(path: FilePath, instance: Instance) -> dict[str, Schedule | None]:
+    """The schedules that a counterexample or a hunt's result holds, by title. Any other file holds none."""
+    try:
+        record = None if path == "-" else parse_json(read_source(path).text)
+    except InputError:
+        return {}
+    if not isinstance(record, dict) or "better_schedule" not in record:
+        return {}
+    titles = {"schedule": "the algorithm's schedule", "better_schedule": "a better schedule"}
+    with located(str(path)):
+        return {title: schedule_from_json(record.get(key), instance) for key, title in titles.items()}
 
 
 def _prefix(subject: Subject) -> str:

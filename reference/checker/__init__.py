@@ -43,6 +43,7 @@ def check(instance: Instance, schedule: Schedule) -> CheckResult:
         findings.add("problem", f"this is a {schedule.problem} schedule, for a {instance.problem} instance")
         return CheckResult(schedule, None, tuple(findings.violations))
     timed, value = _LAY_OUT[instance.problem](instance, schedule, findings)
+    timed.shown_for(instance)
     findings.no_overlaps()
     if findings.violations:
         return CheckResult(timed, None, tuple(findings.violations))

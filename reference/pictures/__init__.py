@@ -1,1 +1,28 @@
-"""Schedules as people see them."""
+"""Schedules as people see them. Matplotlib is imported only to draw."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from reference.files import write_whole
+from reference.files.source import FilePath
+from reference.problems import Instance, Schedule
+from reference.problems.showing import Shown
+
+
+def plot(instance: Instance, schedules: Schedule | Mapping[str, Schedule], path: FilePath) -> None:
+    """Write a Gantt chart as SVG, PNG or PDF, by the suffix. Several schedules, by title, share one time axis."""
+    from reference.pictures.figures import rendered
+    from reference.pictures.gantt import gantt
+
+    titled = schedules if isinstance(schedules, Mapping) else {"schedule": schedules}
+    write_whole(path, rendered(gantt(instance, titled), Path(path).suffix.lower().removeprefix(".")))
+
+
+def svg(instance: Instance, schedules: Mapping[str, Schedule]) -> str:
+    from reference.pictures.figures import inline_svg
+    from reference.pictures.gantt import gantt
+
+    return inline_svg(gantt(instance, schedules))
+
+
+Shown.draw = svg

@@ -1,39 +1,59 @@
 """A timed schedule of any problem as bars in lanes."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from reference.problems import (
+    Batch,
     BatchSchedule,
+    GroupsInstance,
     GroupsSchedule,
     Id,
     Instance,
+    Lot,
     Number,
     ParallelSchedule,
     Schedule,
+    Task,
     VehicleInstance,
     VehicleSchedule,
 )
 
 
 class Bar(NamedTuple):
+    """`members` are the jobs or the group that it works on; a trip has none. It begins with `setup`."""
+
     label: str
     start: Number
     end: Number
+    members: Sequence[Id] = ()
+    setup: Number = 0
+    jobs: int = 1
 
 
-_Placed = Iterator[tuple[int, str, Number | None, Number | None]]
+_VEHICLE = 0
+_Placed = Iterator[tuple[int, Bar]]
 
 
 def lanes(instance: Instance, schedule: Schedule) -> dict[str, list[Bar]]:
     """The bars of each machine in use, and of the vehicle, in order of time. `schedule` is the checker's."""
     by_machine: dict[int, list[Bar]] = {}
-    for machine, label, start, end in _BARS[schedule.problem](instance, schedule):
-        by_machine.setdefault(machine, []).append(Bar(label, start or 0, end or start or 0))
+    if schedule.problem == instance.problem:
+        for machine, bar in _BARS[schedule.problem](instance, schedule):
+            by_machine.setdefault(machine, []).append(bar)
     return {
-        f"machine {machine}" if machine else "vehicle": sorted(by_machine[machine], key=lambda bar: bar[1:])
+        f"machine {machine}" if machine else "vehicle": sorted(by_machine[machine], key=lambda bar: bar[1:3])
         for machine in sorted(by_machine, key=lambda machine: (machine == _VEHICLE, machine))
     }
+
+
+def printable(value: object) -> str:
+    """`value` as text, with each character that a terminal or an XML parser would act on written as an escape."""
+    return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in str(value))
+
+
+def _bar(label: str, run: Task | Batch | Lot, members: Sequence[Id], setup: Number = 0) -> tuple[int, Bar]:
+    return run.machine, Bar(label, run.start or 0, run.end or run.start or 0, members, setup, len(members))
 
 
 def _together(jobs: Iterable[Id]) -> str:
@@ -41,24 +61,31 @@ def _together(jobs: Iterable[Id]) -> str:
 
 
 def _tasks(_instance: Instance, schedule: ParallelSchedule | VehicleSchedule) -> _Placed:
-    return ((task.machine, str(task.job), task.start, task.end) for task in schedule.tasks)
+    return (_bar(str(task.job), task, [task.job]) for task in schedule.tasks)
 
 
 def _batches(_instance: Instance, schedule: BatchSchedule) -> _Placed:
-    return ((batch.machine, _together(batch.jobs), batch.start, batch.end) for batch in schedule.batches)
+    return (_bar(_together(batch.jobs), batch, batch.jobs) for batch in schedule.batches)
 
 
 def _tasks_and_trips(instance: VehicleInstance, schedule: VehicleSchedule) -> _Placed:
     yield from _tasks(instance, schedule)
     for trip in schedule.trips:
-        yield _VEHICLE, _together(trip.jobs), trip.departure, (trip.departure or 0) + instance.round_trip
+        departure = trip.departure or 0
+        yield (
+            _VEHICLE,
+            Bar(_together(trip.jobs), departure, departure + instance.round_trip, jobs=len(trip.jobs)),
+        )
 
 
-def _lots(_instance: Instance, schedule: GroupsSchedule) -> _Placed:
-    return ((lot.machine, f"{lot.group} ×{lot.size}", lot.start, lot.end) for lot in schedule.lots)
+def _lots(instance: GroupsInstance, schedule: GroupsSchedule) -> _Placed:
+    groups = {group.id: group for group in instance.groups}
+    for lot in schedule.lots:
+        exists = lot.group in groups and lot.machine <= instance.machines
+        setup = instance.setup_time(groups[lot.group], lot.machine) if exists else 0
+        yield _bar(f"{lot.group} ×{lot.size}", lot, [lot.group], setup)
 
 
-_VEHICLE = 0
 _BARS: dict[str, Callable[[Any, Any], _Placed]] = {
     "parallel": _tasks,
     "batch": _batches,

@@ -17,6 +17,7 @@ from reference.problems.numbers import (
     simplest,
     whole,
 )
+from reference.problems.showing import Shown
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,7 +107,7 @@ class Lot:
 
 
 @dataclass(frozen=True, slots=True)
-class GroupsSchedule:
+class GroupsSchedule(Shown):
     """Lots that add up to each group. Without starts, they run in the order listed."""
 
     problem: ClassVar[str] = "groups"

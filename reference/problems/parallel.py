@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from reference.problems.jobs import Id, Job, checked_each, checked_id, checked_jobs, checked_machine
 from reference.problems.numbers import MAX_MACHINES, Number, optional, whole
+from reference.problems.showing import Shown
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +36,7 @@ class Task:
 
 
 @dataclass(frozen=True, slots=True)
-class ParallelSchedule:
+class ParallelSchedule(Shown):
     """One task for each job. `value` is a claim, which the checker tests."""
 
     problem: ClassVar[str] = "parallel"

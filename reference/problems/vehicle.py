@@ -8,6 +8,7 @@ from reference.problems.errors import InputError, quoted
 from reference.problems.jobs import Id, Job, checked_each, checked_ids, checked_jobs
 from reference.problems.numbers import Number, exact, optional, whole
 from reference.problems.parallel import Task, checked_task
+from reference.problems.showing import Shown
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +48,7 @@ class Trip:
 
 
 @dataclass(frozen=True, slots=True)
-class VehicleSchedule:
+class VehicleSchedule(Shown):
     """The machine's tasks and the vehicle's trips. A preempted job has several tasks, each with an end."""
 
     problem: ClassVar[str] = "vehicle"

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from reference.checker import check
+from reference.pictures import svg
 from reference.problems import Answer, Instance, Number, Schedule, has_deadlines, simplest, variants_of
 
 
@@ -80,6 +81,9 @@ class Solution:
         if self.value is not None and self.value <= 1:
             return True
         return False if self.lower_bound > 1 else None
+
+    def _repr_svg_(self) -> str | None:
+        return None if self.schedule is None else svg(self.instance, {self.status: self.schedule})
 
 
 def reconcile(instance: Instance, engines: Mapping[str, EngineResult]) -> Solution:

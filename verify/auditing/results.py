@@ -3,11 +3,21 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from reference.problems import InputError, Number
 from verify.claims import Case, Verdict, gravest
 
 _MOST_LIMITS = 2
+
+
+class Sample(NamedTuple):
+    """What the charts keep of a case. These floats take no part in a verdict."""
+
+    ratio: float
+    bound: float | None
+    epsilon: float | None
+    seconds: float
 
 
 @dataclass
@@ -39,6 +49,7 @@ class Audit:
     lemma_cases: int = 0
     settings: list[Mapping[str, object]] = field(default_factory=list)
     named: dict[str, Case] = field(default_factory=dict)
+    samples: list[Sample] = field(default_factory=list, repr=False)
 
     @property
     def verdict(self) -> Verdict:
@@ -51,6 +62,12 @@ class Audit:
     @property
     def worst_ratio(self) -> Number | None:
         return None if self.worst is None else self.worst.ratio
+
+    @property
+    def label(self) -> str:
+        """The algorithm, with its ε where it ran at just one."""
+        epsilon = self.settings[0].get("epsilon") if len(self.settings) == 1 else None
+        return self.algorithm if epsilon is None else f"{self.algorithm}, ε = {epsilon}"
 
     @property
     def unreached(self) -> list[str]:
@@ -70,6 +87,14 @@ class Audit:
             self.branches[branch] = self.branches.get(branch, 0) + 1
         if case.options and case.options not in self.settings:
             self.settings.append(case.options)
+        if (ratio := case.ratio) is not None:
+            epsilon = (
+                case.bound - 1 if case.bound and "precision" in case.options else case.options.get("epsilon")
+            )
+            bound, epsilon = (
+                as_float(each) if isinstance(each, Number) else None for each in (case.bound, epsilon)
+            )
+            self.samples.append(Sample(as_float(ratio), bound, epsilon, case.seconds))
         self.note(case)
 
     def note(self, case: Case) -> None:
@@ -86,6 +111,11 @@ class Audit:
             self.counterexample = case
         if case.verdict != "conflict" and case.badness > (self.worst.badness if self.worst else -1):
             self.worst = case
+
+
+def as_float(number: Number | float) -> float:
+    """For display only. A ratio beyond the floats is shown as a very large one."""
+    return float(min(number, 10**300))
 
 
 @dataclass(frozen=True)

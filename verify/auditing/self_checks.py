@@ -20,6 +20,8 @@ from verify.oracle import SOLVERS, Oracle, searched
 _DRAWS_FOR_EACH = 15
 # The few instances that cost the search more would take a solver seconds.
 _MOST_STEPS = 5_000
+# A solver that crashes or is not installed abstains. Any other exception is a fault of our own model.
+_SOLVER_FAILED = ("crashed: its process", "crashed: ImportError", "crashed: ModuleNotFoundError")
 
 
 def checker_faults(problem: str) -> Iterator[Case]:
@@ -74,6 +76,6 @@ def cross_checked(instance: Instance, oracle: Oracle) -> Solution:
     gave_up = tuple(
         f"{name} gave up on an instance that it should prove: {results[name].note or 'it ended with a gap'}"
         for name in had_time
-        if results[name].status != "optimal"
+        if results[name].status != "optimal" and not results[name].note.startswith(_SOLVER_FAILED)
     )
     return replace(solution, conflicts=solution.conflicts or gave_up)

@@ -1,5 +1,6 @@
 """One subject on one instance, from the run to the verdict."""
 
+import time
 from dataclasses import replace
 
 from approx.trace import Trace
@@ -7,19 +8,38 @@ from reference.problems import Instance
 from verify.claims import Case, checked, judged
 from verify.lemmas.evidence import Evidence, LemmaError, OpenOptimumError, SchemeAudit
 from verify.oracle import Oracle
-from verify.subjects.base import Subject
+from verify.subjects.base import Attempt, Subject
 
 
 def trial(subject: Subject, instance: Instance, oracle: Oracle) -> Case:
     """The solvers are asked only where the search leaves the verdict open."""
+    return judge(subject, instance, timed_attempt(subject, instance), oracle)
+
+
+def timed_attempt(subject: Subject, instance: Instance) -> Attempt:
+    subject.prepare()
+    began = time.perf_counter()
     attempt = subject.attempt(instance)
+    return replace(attempt, seconds=time.perf_counter() - began)
+
+
+def judge(subject: Subject, instance: Instance, attempt: Attempt, oracle: Oracle) -> Case:
     bound = subject.bound(instance)
-    case = Case(instance, "inconclusive", bound, message=attempt.message, options=subject.options)
+    case = Case(
+        instance,
+        "inconclusive",
+        bound,
+        message=attempt.message,
+        options=subject.options,
+        seconds=attempt.seconds,
+    )
     if attempt.hit_limit:
         return replace(case, hit_limit=True)
     if attempt.fault is not None:
         return case.violated(attempt.fault, attempt.message)
-    case = unjudged = replace(checked(instance, attempt.schedule, bound), options=subject.options)
+    case = unjudged = replace(
+        checked(instance, attempt.schedule, bound), options=subject.options, seconds=attempt.seconds
+    )
     for bracket in (oracle.quick, oracle.thorough):
         if case.verdict == "inconclusive":
             case = judged(unjudged, bracket(instance))

@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 from reference.problems import InputError
-from verify.cli import auditing, converting, errata, running, solving
+from verify.cli import auditing, converting, errata, generating, plotting, running, solving, studying
 from verify.cli.grouping import with_groups
 from verify.cli.output import BAD_INPUT, FAILED, show_json, tell, write
 
@@ -32,6 +32,9 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "audit": auditing.audit,
     "hunt": auditing.hunt,
     "replay": auditing.replay,
+    "study": studying.study,
+    "generate": generating.generate,
+    "plot": plotting.plot,
     "list": running.list_algorithms,
     "errata": errata.errata,
     "convert": converting.convert,

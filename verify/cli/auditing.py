@@ -6,17 +6,15 @@ from typing import Annotated, Any, NoReturn
 from typer import Argument, Option
 
 import verify
-from reference.files import write_whole
 from reference.problems import InputError
 from verify.auditing.auditor import DEFAULT_CASES
 from verify.cli import options
+from verify.cli.documents import Documents
 from verify.cli.inputs import Reading, label_of
 from verify.cli.output import BAD_INPUT, EXIT_CODES, finish, progress_bar, show, show_json, tell
 from verify.counterexamples import DEFAULT_FOLDER
 from verify.reports.as_json import hunt_json, report_json
 from verify.subjects import Command, Named
-
-Junit = Annotated[str | None, Option(metavar="FILE", help="Also write the result as JUnit XML.")]
 
 
 @dataclass(frozen=True)
@@ -72,7 +70,7 @@ def audit(
     cases: Annotated[
         int, Option(metavar="N", min=1, help="Generated cases for each algorithm.")
     ] = DEFAULT_CASES,
-    junit: Junit = None,
+    documents: Documents,
     reading: Reading,
     as_json: options.AsJson = False,
 ) -> None:
@@ -96,7 +94,7 @@ def audit(
             progress=progress,
             **search.keywords(),
         )
-    _conclude(replace(report, errors=(*errors, *report.errors)), junit, as_json)
+    _conclude(replace(report, errors=(*errors, *report.errors)), documents, as_json)
 
 
 def hunt(
@@ -126,27 +124,22 @@ def replay(
     subject: SubjectFlags,
     time_limit: options.TimeLimit = 10,
     timeout: options.Timeout = None,
-    junit: Junit = None,
+    documents: Documents,
     as_json: options.AsJson = False,
 ) -> None:
     """Run a saved counterexample again. Unless you name a subject, this runs the one that the file names."""
-    _conclude(verify.replay(file, subject.named(), time_limit=time_limit, timeout=timeout), junit, as_json)
+    _conclude(
+        verify.replay(file, subject.named(), time_limit=time_limit, timeout=timeout), documents, as_json
+    )
 
 
-def _conclude(report: verify.Report, junit: str | None, as_json: bool) -> NoReturn:
-    errors = list(report.errors)
-    if junit is not None:
-        from verify.reports.junit import junit as junit_xml
+def _conclude(report: verify.Report, documents: Documents, as_json: bool) -> NoReturn:
+    from verify.reports.audit_text import confirmations_text, report_text
 
-        try:
-            write_whole(junit, junit_xml(report))
-        except InputError as error:
-            errors.append(error)
+    errors = [*report.errors, *documents.write("schedcheck audit", report, [confirmations_text(report)])]
     if as_json:
         show_json(report_json(report))
     else:
-        from verify.reports.audit_text import report_text
-
         show(report_text(report))
     for each in errors:
         tell(f"error: {each}")

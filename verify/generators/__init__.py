@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from random import Random
 
-from reference.problems import Instance, variant_named, whole
+from reference.problems import InputError, Instance, variant_named, whole
 from reference.problems.numbers import MAX_JOBS, MAX_MACHINES
 from verify.generators import groups, jobs
 from verify.generators.families import tight_instances
@@ -46,6 +46,10 @@ class Space:
     def machine_counts(self) -> tuple[int, ...]:
         """The numbers of machines to draw from, the more telling ones several times."""
         return (1,) if self.shape.one_machine else (self.machines,) if self.machines else _MACHINES
+
+    def refuse_other_machines(self) -> None:
+        if self.shape.one_machine and self.machines not in (None, 1):
+            raise InputError(f"the variant {self.variant} has one machine; leave this out", ("machines",))
 
     def draw(self, rng: Random) -> Instance:
         count = max(rng.randint(1, self.most_jobs), rng.randint(1, self.most_jobs))

@@ -10,6 +10,7 @@ from reference.problems import has_deadlines
 from verify.auditing.results import Audit, Report
 from verify.claims import Case
 from verify.oracle import SOLVERS
+from verify.reports.summary import summary_of
 from verify.reports.text import (
     as_string,
     counted,
@@ -22,11 +23,11 @@ from verify.reports.text import (
     table,
 )
 
-_MEANING = {
+MEANING = {
     "holds": "no counterexample in the cases counted. That is evidence, not a proof.",
     "violated": "a counterexample is shown above.",
     "inconclusive": "a limit was reached before every claim was decided.",
-    "conflict": "the engines contradict each other, so one of them has a fault. Please report it.",
+    "conflict": "an engine or the checker of schedcheck has a fault. Please report it.",
 }
 
 
@@ -58,8 +59,30 @@ def report_text(report: Report) -> Iterator[RenderableType]:
         yield from findings(audit)
     for case in report.conflicts:
         yield from case_text("Conflict", case)
-    yield _confirmations(report)
-    yield status(report.verdict) + plain(f": {_MEANING[report.verdict]}")
+    yield confirmations_text(report)
+    yield status(report.verdict) + plain(f": {MEANING[report.verdict]}")
+
+
+def study_text(report: Report, facts: list[str]) -> Iterator[RenderableType]:
+    if report.audits:
+        headings = (
+            "algorithm",
+            "ε",
+            "verdict",
+            "cases",
+            "mean ratio",
+            "worst ratio",
+            "bound there",
+            "mean ms",
+        )
+        rows = map(summary_of, report.audits)
+        yield table(headings, ((*row[:2], status(row.verdict), *row[3:]) for row in rows))
+        yield ""
+    for audit in report.audits:
+        yield from findings(audit)
+    for case in report.conflicts:
+        yield from case_text("Conflict", case)
+    yield from facts
 
 
 def ratio_text(case: Case | None) -> str:
@@ -154,10 +177,10 @@ def hunt_text(audit: Audit) -> Iterator[RenderableType]:
     proof = f" Its optimum is proved by {', '.join(audit.confirmed_by)}." if audit.confirmed_by else ""
     yield plain(f"Worst ratio in {counted(audit.evaluations, 'run')}: {ratio_text(worst)}.{proof}")
     if audit.claim != "none" or audit.verdict != "holds":
-        yield status(audit.verdict) + plain(f": {_MEANING[audit.verdict]}")
+        yield status(audit.verdict) + plain(f": {MEANING[audit.verdict]}")
 
 
-def _confirmations(report: Report) -> str:
+def confirmations_text(report: Report) -> str:
     sampled = sum(counts.sampled for counts in report.confirmations.values())
     confirmed = sum(counts.confirmed for counts in report.confirmations.values())
     worst = [audit for audit in report.audits if audit.worst is not None]

@@ -9,7 +9,7 @@ from reference.checker import CheckResult
 from reference.problems import has_deadlines
 from reference.solving import Solution
 from verify.claims import Case
-from verify.reports.text import counted, number, plain, schedule_text, size_of, status, table
+from verify.reports.text import chart_text, counted, number, plain, schedule_text, size_of, status, table
 
 _DEADLINES = {
     True: "All deadlines can be met.",
@@ -52,6 +52,8 @@ def solution_text(label: str, solution: Solution) -> Iterator[RenderableType]:
         ),
     )
     if solution.schedule is not None:
+        yield ""
+        yield from chart_text(instance, solution.schedule)
         yield ""
         yield schedule_text(instance, solution.schedule)
 

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from itertools import islice
 from typing import Any
 
 from rich import box
+from rich.cells import cell_len
 from rich.console import Console, RenderableType
 from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
 from reference.files import instance_to_json
-from reference.pictures.bars import lanes
+from reference.pictures.bars import lanes, printable
 from reference.problems import GroupsInstance, Instance, Number, Schedule
 
 _COLOURS = {
@@ -20,6 +22,7 @@ _COLOURS = {
     "bold red": ("conflict", "invalid", "violated", "not reproduced"),
 }
 WIDTH = 120
+_CHART_COLUMNS = 64
 _MOST_ROWS = 40
 _MOST_LANES = 20
 _MOST_BARS = 30
@@ -27,7 +30,7 @@ _MOST_BARS = 30
 
 def plain(value: object, style: str = "") -> Text:
     """`value` as text, with each character that a terminal would act on written as an escape."""
-    return Text("".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(value)), style)
+    return Text(printable(value), style)
 
 
 def status(word: str) -> Text:
@@ -95,6 +98,27 @@ def instance_text(instance: Instance) -> Iterator[RenderableType]:
     yield table(fields, ([_cell(item[key]) for key in fields] for item in items[:_MOST_ROWS]))
     if len(items) > _MOST_ROWS:
         yield f"and {len(items) - _MOST_ROWS:,} more (--json has them all)"
+
+
+def chart_text(instance: Instance, schedule: Schedule) -> Iterator[Text]:
+    """A line for each machine, to scale: a bar begins with | and its name, and dots are idle time."""
+    by_lane = dict(islice(lanes(instance, schedule).items(), _MOST_LANES))
+    horizon = max((bar.end for bars in by_lane.values() for bar in bars), default=0)
+    if not horizon:
+        return
+    margin = max(map(len, by_lane)) + 2
+    for lane, bars in by_lane.items():
+        line, drawn = Text.assemble((lane.ljust(margin), "dim")), 0
+        for index, bar in enumerate(bars):
+            first, last = (time * _CHART_COLUMNS // horizon for time in (bar.start, bar.end))
+            if last > first:
+                name = printable(bar.label[:_CHART_COLUMNS])
+                body = "|" + (name if cell_len(name) < last - first else "")
+                line.append("·" * (first - drawn), "dim")
+                line.append(body + "=" * (last - first - cell_len(body)), ("cyan", "magenta")[index % 2])
+                drawn = last
+        yield line.append("|")
+    yield Text(" " * margin + "0" + str(horizon).rjust(_CHART_COLUMNS), "dim")
 
 
 def schedule_text(instance: Instance, schedule: Schedule) -> RenderableType:

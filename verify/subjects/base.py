@@ -21,6 +21,7 @@ class Attempt:
     hit_limit: bool = False
     message: str = ""
     trace: Trace | None = None
+    seconds: float = 0.0
 
 
 class Subject(ABC):
@@ -60,6 +61,9 @@ class Subject(ABC):
     def with_options(self, options: Mapping[str, object]) -> "Subject":
         """The variation that has these options, or else the subject itself."""
         return next((each for each in self.variations() if each.options == options), self)
+
+    def prepare(self) -> None:  # noqa: B027
+        """Do what should not count as the time of an attempt, such as importing."""
 
     def close(self) -> None:  # noqa: B027
         """End whatever process the subject runs in."""

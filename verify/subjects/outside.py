@@ -39,6 +39,10 @@ class OutsideSubject(Subject):
     def _start(self) -> Child:
         """Raises InputError where the subject cannot be started."""
 
+    def prepare(self) -> None:
+        if self.stays_alive:
+            self._child = self._child or self._start()
+
     def attempt(self, instance: Instance) -> Attempt:
         child = self._child = self._child or self._start()
         request = json.dumps(as_presented(instance, self.variant)) + "\n"

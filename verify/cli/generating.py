@@ -1,0 +1,117 @@
+"""The generate command."""
+
+import json
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+from random import Random
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+import reference
+from reference.files import instance_to_json, number_to_json, schedule_to_json, write_whole
+from reference.files.saving import laid_out
+from reference.problems import VARIANTS, InputError, Instance
+from verify.cli import options
+from verify.cli.output import EXIT_CODES, finish, progress_bar, show_json, tell
+from verify.generators import Space
+from verify.generators.uniform import uniform
+from verify.studies.versions import versions
+
+_UNIFORM_MACHINES = 3
+
+
+def generate(
+    *,
+    name: Annotated[
+        str | None, Argument(metavar="VARIANT", help="See `schedcheck list`.", show_default=False)
+    ] = None,
+    variant: Annotated[str | None, Option(metavar="V", help="The same as VARIANT.")] = None,
+    count: Annotated[int, Option("--count", "--cases", metavar="N", min=1, help="How many instances.")] = 10,
+    seed: options.Seed = 0,
+    jobs: options.Jobs = None,
+    machines: options.Machines = None,
+    is_uniform: Annotated[
+        bool,
+        Option(
+            "--uniform", help="Exactly --jobs jobs, with times from 1 to 100, in place of the audit's traps."
+        ),
+    ] = False,
+    output: Annotated[
+        str | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="PATH",
+            help="A folder for one file each, or a .jsonl file. Default: JSON lines on standard output.",
+        ),
+    ] = None,
+    solve: Annotated[
+        bool, Option("--solve", help="Add each optimum, its schedule and the solvers' versions.")
+    ] = False,
+    time_limit: options.TimeLimit = 60,
+    threads: options.Threads = None,
+    _as_json: Annotated[bool, Option("--json", hidden=True)] = False,
+) -> None:
+    """Make seeded instances of a variant, or with --solve a data set with proved optima."""
+    if (name is None) == (variant is None):
+        raise InputError(f"name one variant: {', '.join(VARIANTS)}")
+    space = Space(name or variant or "", jobs, machines)
+    space.refuse_other_machines()
+    codes, lines = [], []
+    with progress_bar() as progress:
+        for number, instance in enumerate(islice(_instances(space, seed, is_uniform), count), 1):
+            record = instance_to_json(instance)
+            if solve:
+                progress("solving", number - 1, count)
+                solution = reference.solve(instance, time_limit=time_limit, threads=threads)
+                record = _solved(solution)
+                codes.append(EXIT_CODES[solution.status])
+            if output is None:
+                show_json(record)
+            elif output.endswith(".jsonl"):
+                lines.append(json.dumps(record) + "\n")
+            else:
+                write_whole(_folder(output) / f"{space.variant}-{seed}-{number:05}.json", laid_out(record))
+    if output is not None and lines:
+        write_whole(output, "".join(lines))
+    if unproved := sum(map(bool, codes)):
+        tell(
+            f"{unproved} of the {count} optima were not proved, and are null; a longer --time-limit may prove them"
+        )
+    finish(codes)
+
+
+def _instances(space: Space, seed: int, is_uniform: bool) -> Iterator[Instance]:
+    rng = Random(f"{space.variant} {seed}")
+    while True:
+        if is_uniform:
+            yield uniform(
+                space.variant, rng, count=space.most_jobs, machines=space.machines or _UNIFORM_MACHINES
+            )
+        else:
+            yield space.draw(rng)
+
+
+def _solved(solution: reference.Solution) -> dict[str, Any]:
+    return {
+        "instance": instance_to_json(solution.instance),
+        "status": solution.status,
+        "optimum": number_to_json(solution.optimum),
+        "lower_bound": number_to_json(solution.lower_bound),
+        "value": number_to_json(solution.value),
+        "schedule": schedule_to_json(solution.schedule),
+        "proved_by": list(solution.proved_by),
+        "versions": versions(),
+    }
+
+
+def _folder(path: str) -> Path:
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"cannot be made a folder ({error.strerror}); choose another place", where=path
+        ) from None
+    return Path(path)

@@ -1,0 +1,92 @@
+"""The plot command."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import reference
+from approx import BudgetExceededError, algorithm_named
+from reference.problems import InputError, Instance, Schedule
+from verify import counterexamples
+from verify.cli import options
+from verify.cli.inputs import Reading
+from verify.cli.output import EXIT_CODES, INCONCLUSIVE, OK, VIOLATED, finish, show_json, tell
+from verify.subjects.builtin import checked_options
+
+_PICTURES = (".svg", ".png", ".pdf")
+
+
+def plot(
+    *,
+    file: Annotated[
+        str, Argument(metavar="FILE", help="An instance, or a saved counterexample.", show_default=False)
+    ],
+    others: Annotated[
+        list[str] | None,
+        Argument(metavar="[SCHEDULE]...", help="Schedules to draw. Default: an optimal one."),
+    ] = None,
+    algorithm: Annotated[
+        list[str] | None,
+        Option(metavar="NAME", help="Draw its schedule above an optimal one; may be repeated."),
+    ] = None,
+    epsilon: options.Epsilon = None,
+    output: Annotated[
+        str | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="A .svg, .png or .pdf file. Default: FILE's name with .svg, here.",
+        ),
+    ] = None,
+    block: options.Block = None,
+    time_limit: options.TimeLimit = 60,
+    reading: Reading,
+    as_json: options.AsJson = False,
+) -> None:
+    """Draw a Gantt chart."""
+    files = list(others or ())
+    if output is None:
+        output = (
+            files.pop()
+            if files and files[-1].lower().endswith(_PICTURES)
+            else f"{Path(file).stem.strip('-') or 'schedule'}.svg"
+        )
+    if not output.lower().endswith(_PICTURES):
+        raise InputError(f"is no name for a picture; end it with {', '.join(_PICTURES)}", where=output)
+    instance = reading.instance(file, block)
+    found = {Path(each).name: reading.schedule(each, instance) for each in files}
+    for name in algorithm or ():
+        found[name] = _run(name, instance, epsilon)
+    codes = [OK]
+    if not files and not (stored := {} if algorithm else counterexamples.schedules_in(file, instance)):
+        solution = reference.solve(instance, time_limit=time_limit)
+        found["optimal" if solution.proved_by else "best found"] = solution.schedule
+        codes.append(EXIT_CODES[solution.status])
+    elif not files:
+        found |= stored
+    schedules = {title: schedule for title, schedule in found.items() if schedule is not None}
+    if not schedules:
+        raise InputError("there is no schedule to draw; give one, or a longer --time-limit", where=file)
+    reference.plot(instance, schedules, output)
+    for title, schedule in schedules.items():
+        if files and (violations := reference.check(instance, schedule).violations):
+            tell(f"{title} is invalid: {violations[0].message}")
+            codes.append(VIOLATED)
+    if as_json:
+        show_json({"output": output, "schedules": list(schedules)})
+    tell(f"Wrote {output}.")
+    finish(codes)
+
+
+def _run(name: str, instance: Instance, epsilon: str | None) -> Schedule | None:
+    algorithm = algorithm_named(name)
+    try:
+        return algorithm.function(
+            instance,
+            **checked_options(algorithm, epsilon=epsilon if "epsilon" in algorithm.options else None),
+        )
+    except BudgetExceededError as error:
+        tell(f"{name}: {error}")
+        finish([INCONCLUSIVE])

@@ -1,0 +1,182 @@
+"""The study command."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from approx import ALGORITHMS
+from approx.catalogue import DEFAULT_EPSILON
+from reference.files import write_whole
+from reference.problems import InputError, Instance, positive
+from reference.solving import checked_seconds
+from verify.cli import options
+from verify.cli.documents import Documents, refuse_missing_folder
+from verify.cli.inputs import Reading
+from verify.cli.output import BAD_INPUT, EXIT_CODES, finish, progress_bar, show, show_json, tell
+from verify.reports.as_json import report_json
+from verify.studies.entrants import Entrant
+from verify.subjects import Command
+
+_NUMBER = re.compile(r"[\d./]+")
+
+
+@dataclass(frozen=True)
+class EntrantFlags:
+    algorithm: Annotated[list[str] | None, Option(metavar="NAME...", help="Built-in algorithms.")] = None
+    python: Annotated[
+        list[str] | None, Option(metavar="FILE.py:FUNCTION", help="A function of your own; may be repeated.")
+    ] = None
+    command: Annotated[
+        list[str] | None, Option(metavar="CMD", help="A command of your own; may be repeated.")
+    ] = None
+    stay_alive: options.StayAlive = False
+    variant: options.Variant = None
+    ratio: options.Ratio = None
+    epsilon: Annotated[
+        list[str] | None, Option(metavar="E...", help="Each algorithm that takes an ε runs at each.")
+    ] = None
+
+
+def study(
+    *,
+    places: Annotated[
+        list[str], Argument(metavar="FOLDER...", help="Folders of instances, or files.", show_default=False)
+    ],
+    flags: EntrantFlags,
+    store: Annotated[
+        str | None, Option(metavar="FILE", help="Keeps every result, so that the same command resumes.")
+    ] = None,
+    csv_file: Annotated[
+        str | None, Option("--csv", metavar="FILE", help="A row for each instance and algorithm.")
+    ] = None,
+    documents: Documents,
+    time_limit: options.TimeLimit = 60,
+    timeout: options.Timeout = None,
+    workers: Annotated[int, Option(metavar="N", min=1, help="Processes on this machine.")] = 1,
+    threads: Annotated[int, Option(metavar="N", min=1, help="The cores that each worker uses.")] = 1,
+    cluster: Annotated[
+        str | None, Option(metavar="ADDRESS", help="A Dask scheduler, in place of --workers.")
+    ] = None,
+    reading: Reading,
+    as_json: options.AsJson = False,
+) -> None:
+    """Solve many instances and run algorithms on them, for a paper's table. It resumes where it stopped."""
+    from verify.reports.study_table import Tally
+    from verify.studies import pools
+    from verify.studies.folder import files_in
+    from verify.studies.store import opened
+    from verify.studies.study import Study
+
+    if cluster is not None and workers > 1:
+        raise InputError("--workers is for this machine, and a cluster has its own; give one of the two")
+    places, flags = _regrouped(places, flags)
+    outputs = [path for path in (store, csv_file, *documents.paths()) if path is not None]
+    for path in outputs:
+        refuse_missing_folder(path)
+    if len(resolved := {Path(path).resolve() for path in outputs}) < len(outputs):
+        raise InputError(
+            "two outputs have the same file, and one would overwrite the other; name each its own"
+        )
+    files = [
+        (path, name if len(places) == 1 else path)
+        for place in places
+        for path, name in files_in(place, resolved)
+    ]
+    if not files:
+        raise InputError("holds no instance file; name a folder that does", where=places[0])
+    errors: list[InputError] = []
+    limits = {
+        "time_limit": checked_seconds(time_limit, "time_limit"),
+        "timeout": time_limit if timeout is None else timeout,
+    }
+    entrants = list(_entrants(flags))
+    for entrant in entrants:
+        with closing(entrant.subject(limits["timeout"])) as subject:
+            subject.prepare()  # one that cannot be started is refused before any work
+    with opened(store) as kept, progress_bar() as progress:
+        work = Study(kept, entrants, threads=threads, **limits)
+        tasks = work.tasks(_instances(files, reading, errors, progress))
+        if cluster is not None:
+            pools.run_on_cluster(cluster, tell, tasks)
+        elif workers > 1:
+            pools.run_in_processes(workers, tasks)
+        else:
+            pools.run_here(tasks)
+        progress("checking the results", len(files), len(files))
+        tally = Tally(work)
+    if csv_file is not None:
+        write_whole(csv_file, tally.table.getvalue())
+    report = replace(tally.report, errors=tuple(errors))
+    facts = tally.facts()
+    unwritten = documents.write("schedcheck study", report, facts)
+    if as_json:
+        counts = {
+            "instances": tally.statuses.total(),
+            "proved": tally.statuses["optimal"],
+            "computed": work.computed,
+            "reused": work.reused,
+        }
+        show_json(report_json(report) | counts | {"verdict": tally.verdict})
+    else:
+        from verify.reports.audit_text import study_text
+
+        show(study_text(report, facts))
+    for error in unwritten:
+        tell(f"error: {error}")
+    tell(f"{work.computed:,} results were computed, and {work.reused:,} came from the store.")
+    finish([EXIT_CODES[tally.verdict], *[BAD_INPUT] * bool(errors or unwritten or tally.skipped)])
+
+
+def _regrouped(places: list[str], flags: EntrantFlags) -> tuple[list[str], EntrantFlags]:
+    """The parser gives an option one word, so the rest of `--algorithm a b` arrives among the places."""
+    strays = [word for word in places if not Path(word).exists()]
+    names = [word for word in strays if flags.algorithm and word in ALGORITHMS]
+    numbers = [word for word in strays if flags.epsilon and _NUMBER.fullmatch(word)]
+    for word in strays:
+        if word not in (*names, *numbers, "-"):
+            raise InputError("there is no such folder, file or algorithm; check its name", where=word)
+    if not (rest := [word for word in places if word not in names + numbers]):
+        raise InputError("name the folder of instances")
+    algorithms = [name for listed in (*(flags.algorithm or ()), *names) for name in listed.split(",")]
+    epsilons = [number for listed in (*(flags.epsilon or ()), *numbers) for number in listed.split(",")]
+    return rest, replace(flags, algorithm=algorithms, epsilon=epsilons)
+
+
+def _entrants(flags: EntrantFlags) -> Iterator[Entrant]:
+    outside: list[str | Command] = [
+        *map(options.function_place, flags.python or ()),
+        *(Command(line, flags.stay_alive) for line in flags.command or ()),
+    ]
+    # Beside a subject of the user's, the built-in ones keep their own guarantees.
+    entrants = [Entrant(name, ratio=None if outside else flags.ratio) for name in flags.algorithm or ()]
+    entrants += [Entrant(named, flags.variant, flags.ratio) for named in outside]
+    epsilons = dict.fromkeys(positive(each, "epsilon") for each in flags.epsilon or ())
+    if epsilons and not any(entrant.takes_epsilon() for entrant in entrants):
+        raise InputError(
+            "none of the algorithms takes an epsilon; leave it out, or state a claim with --ratio"
+        )
+    for entrant in dict.fromkeys(entrants):
+        default = None if entrant.named in outside else DEFAULT_EPSILON
+        for epsilon in (epsilons or [default]) if entrant.takes_epsilon() else [None]:
+            yield replace(entrant, epsilon=epsilon)
+
+
+def _instances(
+    files: list[tuple[str, str]],
+    reading: Reading,
+    errors: list[InputError],
+    progress: Callable[[str, int, int], None],
+) -> Iterator[tuple[str, Instance]]:
+    def refused(_file: str, error: InputError) -> None:
+        errors.append(error)
+        tell(f"error: {error}")
+
+    for done, (path, name) in enumerate(files):
+        progress(name, done, len(files))
+        for entry in reading.entries([path], refused):
+            yield name if entry.block is None else f"{name}:{entry.block}", entry.instance

@@ -1,0 +1,117 @@
+"""A study as a table, with a row for each instance and algorithm."""
+
+import csv
+import io
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from reference.files.tables.cells import text_cell
+from reference.pictures.bars import printable
+from reference.problems import has_deadlines
+from verify.auditing.results import Report, as_float
+from verify.claims import Case, Verdict, gravest
+from verify.studies.study import Outcome, Study
+from verify.subjects.base import Subject
+
+COLUMNS = (
+    *("instance", "algorithm", "optimum", "lower_bound", "value", "ratio", "verdict", "proved_by", "seconds"),
+    *("epsilon", "bound", "ratio_decimal", "note"),
+)
+
+
+class Tally:
+    """Reads a study's outcomes once, for its CSV and its totals."""
+
+    def __init__(self, study: Study) -> None:
+        self.table = io.StringIO()
+        self.statuses: Counter[str] = Counter()
+        self.proved_twice = self.skipped = 0
+        conflicts = []
+        writer = csv.writer(self.table, lineterminator="\n")
+        writer.writerow(COLUMNS)
+        for outcome in study.outcomes():
+            writer.writerows(_rows(outcome, study.subjects))
+            solution = outcome.solution
+            self.statuses[solution.status] += 1
+            self.proved_twice += len(solution.proved_by) > 1
+            self.skipped += outcome.cases.count(None)
+            if solution.conflicts:
+                message = f"{outcome.label}: {'; '.join(solution.conflicts)}"
+                conflicts.append(Case(solution.instance, "conflict", None, message=message))
+        used = tuple(audit for audit in study.audits if audit.cases or audit.undecided or audit.conflict)
+        self.report = Report(used, {}, tuple(conflicts))
+
+    @property
+    def verdict(self) -> Verdict:
+        """An optimum that stays open makes the study inconclusive, even where every claim was decided."""
+        of_optima: dict[str, Verdict] = {
+            "optimal": "holds",
+            "bounded": "inconclusive",
+            "conflict": "conflict",
+        }
+        return gravest(
+            [*map(of_optima.__getitem__, self.statuses), *(audit.verdict for audit in self.report.audits)]
+        )
+
+    def facts(self) -> list[str]:
+        proved, still_open = self.statuses["optimal"], self.statuses["bounded"]
+        facts = [
+            f"{proved:,} of {self.statuses.total():,} optima are proved, "
+            f"{self.proved_twice:,} of them by two engines or more."
+        ]
+        if still_open:
+            facts.append(f"A longer --time-limit retries the {still_open:,} that are open.")
+        if self.skipped:
+            facts.append(f"In {self.skipped:,} rows the algorithm does not apply to the instance.")
+        return facts
+
+
+def _rows(outcome: Outcome, subjects: Sequence[Subject]) -> Iterator[list[str]]:
+    solution = outcome.solution
+    shared = {
+        "instance": _text(outcome.label),
+        "optimum": solution.optimum,
+        "lower_bound": solution.lower_bound,
+        "proved_by": " ".join(solution.proved_by),
+    }
+    own = [_cells(subject, case, outcome) for subject, case in zip(subjects, outcome.cases, strict=True)]
+    for cells in own or [{"value": solution.value, "verdict": solution.status}]:
+        row = shared | cells
+        yield ["" if row.get(column) is None else str(row[column]) for column in COLUMNS]
+
+
+def _cells(subject: Subject, case: Case | None, outcome: Outcome) -> dict[str, object]:
+    cells = {"algorithm": _text(subject.name), "epsilon": subject.options.get("epsilon")}
+    if case is None:
+        return cells | {
+            "verdict": "not applicable",
+            "note": f"it needs {subject.unmet(outcome.solution.instance)}",
+        }
+    ratio = _ratio(case, is_proved=outcome.solution.optimum is not None)
+    return cells | {
+        "value": case.value,
+        "ratio": ratio,
+        "verdict": "valid" if case.verdict == "holds" and case.bound is None else case.verdict,
+        "seconds": f"{case.seconds:.6f}",
+        "bound": case.bound,
+        "ratio_decimal": f"{as_float(case.ratio):.6f}"
+        if case.ratio is not None and ratio == str(case.ratio)
+        else None,
+        "note": case.message and _text(case.message),
+    }
+
+
+def _ratio(case: Case, *, is_proved: bool) -> str | None:
+    """Exact, or a range "low..high" where the optimum is open. With deadlines it is the stretch."""
+    if case.unbounded:
+        return "inf"
+    if case.ratio is None or case.value is None or case.verdict == "conflict":
+        return None
+    if is_proved or has_deadlines(case.instance):
+        return str(case.ratio)
+    return f"{case.ratio}..{Fraction(case.value) / case.lower_bound if case.lower_bound else 'inf'}"
+
+
+def _text(text: str) -> str:
+    return text_cell(printable(text))

@@ -1,0 +1,37 @@
+"""A row for each audit, which the page and the LaTeX table both show."""
+
+from statistics import fmean
+from typing import NamedTuple
+
+from reference.pictures.bars import printable
+from verify.auditing.results import Audit, as_float
+
+
+class Summary(NamedTuple):
+    """Rounded figures. Where an optimum is open, a ratio is to the best schedule known, and so a lower estimate."""
+
+    algorithm: str
+    epsilon: str
+    verdict: str
+    cases: int
+    mean_ratio: str
+    worst_ratio: str
+    bound: str
+    milliseconds: str
+
+
+def summary_of(audit: Audit) -> Summary:
+    worst, samples = audit.worst, audit.samples
+    at_least = "≥" if worst and worst.lower_bound != worst.better_value else ""
+    return Summary(
+        printable(audit.algorithm),
+        "several"
+        if len(audit.settings) > 1
+        else "".join(str(each.get("epsilon", "")) for each in audit.settings),
+        "valid" if audit.verdict == "holds" and audit.claim == "none" else audit.verdict,
+        audit.cases,
+        f"{fmean(each.ratio for each in samples):.4f}" if samples else "",
+        "" if worst is None else "∞" if worst.unbounded else f"{at_least}{as_float(worst.badness):.4f}",
+        "" if worst is None or worst.bound is None else f"{as_float(worst.bound):.4f}",
+        f"{1000 * fmean(each.seconds for each in samples):.2f}" if samples else "",
+    )

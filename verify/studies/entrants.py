@@ -1,0 +1,115 @@
+"""A study's subjects in a form that can be sent to a worker, and told apart when their code changes."""
+
+import ast
+import hashlib
+import json
+import shlex
+import shutil
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import approx
+from approx import algorithm_named
+from reference.problems import Number
+from verify.subjects import Command, subject_for
+from verify.subjects.base import Subject
+
+
+@dataclass(frozen=True)
+class Entrant:
+    """`named` is a built-in algorithm's name, "FILE.py:FUNCTION" or a command."""
+
+    named: str | Command
+    variant: str | None = None
+    ratio: str | None = None
+    epsilon: Number | None = None
+
+    @property
+    def _file(self) -> Path | None:
+        return (
+            Path(self.named.rpartition(":")[0]) if isinstance(self.named, str) and ":" in self.named else None
+        )
+
+    def subject(self, timeout: float) -> Subject:
+        return subject_for(
+            self.named, variant=self.variant, ratio=self.ratio, epsilon=self.epsilon, timeout=timeout
+        )
+
+    def takes_epsilon(self) -> bool:
+        if isinstance(self.named, Command):
+            return "{epsilon}" in self.named.line
+        if self._file is None:
+            return "epsilon" in algorithm_named(self.named).options
+        name = self.named.rpartition(":")[2]
+        functions = (
+            node for node in _nodes(self._file) if isinstance(node, ast.FunctionDef) and node.name == name
+        )
+        return any(
+            each.arg == "epsilon" for node in functions for each in (*node.args.args, *node.args.kwonlyargs)
+        )
+
+    def for_workers(self) -> "Entrant":
+        """With whole paths, since a cluster's worker has a current folder of its own."""
+        if isinstance(self.named, Command):
+            words = [
+                str(Path(word).absolute()) if _is_file(word) and (index or "/" in word) else word
+                for index, word in enumerate(shlex.split(self.named.line))
+            ]
+            return replace(self, named=replace(self.named, line=shlex.join(words)))
+        return (
+            self
+            if self._file is None
+            else replace(self, named=f"{self._file.absolute()}:{self.named.rpartition(':')[2]}")
+        )
+
+    def key(self) -> str:
+        """Changes with the subject's code and settings, but not with its claim or its place on the disk."""
+        if isinstance(self.named, Command):
+            program, *arguments = shlex.split(self.named.line)
+            words = [shutil.which(program) or program, *arguments]
+            files = [Path(word) for word in words if _is_file(word)]
+            parts = [Path(word).name if _is_file(word) else word for word in words]
+        elif self._file is not None:
+            files, parts = [self._file], [self.named.rpartition(":")[2]]
+        else:
+            files, parts = sorted(Path(approx.__file__).parent.rglob("*.py")), [self.named]
+        digest = hashlib.sha256(json.dumps([parts, self.variant, str(self.epsilon)]).encode())
+        for file in (
+            files if self._file is None and not isinstance(self.named, Command) else _with_imports(files)
+        ):
+            with suppress(OSError), file.open("rb") as content:
+                digest.update(hashlib.file_digest(content, "sha256").digest())
+        return digest.hexdigest()
+
+
+def _is_file(word: str) -> bool:
+    with suppress(OSError):
+        return Path(word).is_file()
+    return False
+
+
+def _nodes(file: Path) -> Iterator[ast.AST]:
+    """A file that cannot be parsed is reported when the subject starts."""
+    with suppress(OSError, SyntaxError, ValueError):
+        yield from ast.walk(ast.parse(file.read_bytes()))
+
+
+def _with_imports(files: list[Path]) -> list[Path]:
+    """The files, and the modules that they import from their own folder or just above it, and so on."""
+    found = [file.resolve() for file in files]
+    for file in found:
+        for node in _nodes(file) if file.suffix == ".py" else ():
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                prefix = getattr(node, "module", None) or ""
+                names = [prefix, *(f"{prefix}.{alias.name}" for alias in node.names)]
+                for stem in (
+                    folder.joinpath(*name.split(".")) for folder in file.parents[:3] for name in names if name
+                ):
+                    found += [
+                        each
+                        for each in (stem.with_suffix(".py"), stem / "__init__.py")
+                        if each.is_file() and each not in found
+                    ]
+    return found

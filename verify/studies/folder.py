@@ -1,0 +1,41 @@
+"""The instance files of a study."""
+
+import re
+from collections.abc import Collection, Iterator
+from pathlib import Path
+
+# What lies beside instances without being one, a study's own output included.
+_OTHER = re.compile(
+    r"(?i)(readme|licen[cs]e|copying)\b.*|~\$.*|.*\.(db|db-wal|db-shm|lock|sqlite3?|html|tex|md|py|pyc|svg|png|pdf|log)"
+)
+_OWN_TABLE = b"instance,algorithm,optimum,"
+
+
+def files_in(place: str, outputs: Collection[Path]) -> Iterator[tuple[str, str]]:
+    """The path and the name of each file, in order of name. A folder is searched to any depth."""
+    folder = Path(place)
+    if not folder.is_dir():
+        yield place, folder.name
+        return
+    for name in sorted(str(path.relative_to(folder)) for path in folder.rglob("*")):
+        path = folder / name
+        is_hidden = any(part.startswith(".") for part in Path(name).parts)
+        if (
+            not is_hidden
+            and not _OTHER.fullmatch(path.name)
+            and path.is_file()
+            and not _is_output(path, outputs)
+        ):
+            yield str(path), name
+
+
+def _is_output(path: Path, outputs: Collection[Path]) -> bool:
+    if any(
+        str(path.resolve()) == f"{output}{ending}" for output in outputs for ending in ("", "-wal", "-shm")
+    ):
+        return True
+    try:
+        with path.open("rb") as content:
+            return content.read(len(_OWN_TABLE)) == _OWN_TABLE
+    except OSError:
+        return False  # the reader will say what is wrong with it

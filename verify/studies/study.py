@@ -1,0 +1,121 @@
+"""A study: what is still to do, and the results so far."""
+
+import hashlib
+import json
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import NamedTuple
+
+from reference.files import instance_from_json
+from reference.files.instances import brief_json
+from reference.problems import InputError, Instance
+from reference.solving import Solution
+from verify.auditing.results import Audit
+from verify.auditing.trial import judge
+from verify.claims import Case
+from verify.oracle import Oracle
+from verify.studies.entrants import Entrant
+from verify.studies.pools import Task
+from verify.studies.store import DAMAGED, Record, Store
+from verify.studies.tasks import attempt_in, find_optimum, run_subject, solution_in
+from verify.subjects.base import Subject
+
+
+class Outcome(NamedTuple):
+    """One instance's bracket, and each subject's case; None where the subject does not apply."""
+
+    label: str
+    solution: Solution
+    cases: list[Case | None]
+
+
+@dataclass
+class _Stored(Oracle):
+    """A study judges by the bracket in its store, and asks no engine."""
+
+    solution: Solution = field(kw_only=True)
+
+    def quick(self, instance: Instance) -> Solution:
+        return self.solution
+
+    def thorough(self, instance: Instance) -> Solution:
+        return self.solution
+
+
+class Study:
+    """Run `tasks` first; `outcomes` then reads everything back, so a resumed study gives the same table."""
+
+    def __init__(
+        self, store: Store, entrants: Sequence[Entrant], *, time_limit: float, timeout: float, threads: int
+    ) -> None:
+        self.subjects: list[Subject] = [entrant.subject(timeout) for entrant in entrants]
+        self.audits = [
+            Audit(each.name, each.variant, each.claim, settings=[each.options]) for each in self.subjects
+        ]
+        self.computed = self.reused = 0
+        self._store = store
+        self._entrants = [(entrant.for_workers(), entrant.key()) for entrant in entrants]
+        self._limits = time_limit, threads
+        self._timeout = timeout
+        self._listed: list[tuple[str, str]] = []
+
+    def tasks(self, instances: Iterable[tuple[str, Instance]]) -> Iterator[Task]:
+        seen: set[str] = set()
+        for label, instance in instances:
+            text = json.dumps(brief_json(instance))
+            key = hashlib.sha256(text.encode()).hexdigest()
+            self._listed.append((label, key))
+            if key not in seen:
+                seen.add(key)
+                self._store.put_instance(key, text)
+                yield from self._tasks_for(key, instance)
+
+    def outcomes(self) -> Iterator[Outcome]:
+        """Also fills `audits`."""
+        for label, key in self._listed:
+            try:
+                outcome = self._outcome(label, key)
+            except (InputError, LookupError, TypeError, ValueError):
+                raise InputError(f"the store {DAMAGED}") from None
+            for audit, case in zip(self.audits, outcome.cases, strict=True):
+                if case is not None:
+                    if case.verdict == "inconclusive":
+                        audit.unfinished = audit.unfinished or f"{label}: {case.message}"
+                    audit.record(case)
+            yield outcome
+
+    def _tasks_for(self, key: str, instance: Instance) -> Iterator[Task]:
+        store, known = self._store, self._store.optimum(key)
+        if known is None or (known.get("status") == "bounded" and known.get("limit", 0) < self._limits[0]):
+            yield self._task(
+                partial(find_optimum, instance, known, *self._limits), partial(store.put_optimum, key)
+            )
+        else:
+            self.reused += 1
+        for subject, (entrant, name) in zip(self.subjects, self._entrants, strict=True):
+            if subject.unmet(instance) is not None:
+                continue
+            run = store.run(key, name)
+            if run is None or (run.get("hit_limit") and run.get("limit", 0) < self._timeout):
+                yield self._task(
+                    partial(run_subject, instance, entrant, name, self._timeout),
+                    partial(store.put_run, key, name),
+                )
+            else:
+                self.reused += 1
+
+    def _task(self, work: Callable[[], Record], keep: Callable[[Record], None]) -> Task:
+        self.computed += 1
+        return Task(work, keep)
+
+    def _outcome(self, label: str, key: str) -> Outcome:
+        instance = instance_from_json(self._store.instance(key))
+        oracle = _Stored(solution=solution_in(self._store.optimum(key) or {}, instance))
+        cases = [
+            None
+            if subject.unmet(instance)
+            else judge(subject, instance, attempt_in(self._store.run(key, name) or {}, instance), oracle)
+            for subject, (_, name) in zip(self.subjects, self._entrants, strict=True)
+        ]
+        return Outcome(label, oracle.solution, cases)

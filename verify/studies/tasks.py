@@ -1,0 +1,98 @@
+"""The two pieces of work that a study is made of, and their results as the store keeps them.
+
+A task runs wherever it is sent, and never touches the store.
+"""
+
+import atexit
+import threading
+import time
+from dataclasses import replace
+from fractions import Fraction
+
+from reference.files import number_to_json, schedule_from_json, schedule_to_json
+from reference.problems import Answer, InputError, Instance
+from reference.solving import EngineResult, Solution, reconcile, solve
+from verify.auditing.trial import timed_attempt
+from verify.studies.entrants import Entrant
+from verify.studies.store import Record
+from verify.studies.versions import versions
+from verify.subjects import Command
+from verify.subjects.base import Attempt, Subject
+
+# A subject's process is kept between tasks. Each thread has its own, since a cluster's worker has several.
+_subjects: dict[tuple[int, str, float], Subject] = {}
+
+
+def find_optimum(instance: Instance, earlier: Record | None, time_limit: float, threads: int) -> Record:
+    """What an `earlier`, shorter attempt found still counts."""
+    began = time.perf_counter()
+    engines = dict(solve(instance, time_limit=time_limit, threads=threads).engines)
+    if earlier is not None:
+        for name, result in solution_in(earlier, instance).engines.items():
+            engines[name] = engines[name].updated(instance, Answer(result.schedule, result.lower_bound))
+    solution = reconcile(instance, engines)
+    answers = {
+        name: {
+            "lower_bound": number_to_json(result.lower_bound),
+            "schedule": schedule_to_json(result.schedule)
+            if solution.conflicts or result.schedule is solution.schedule
+            else None,
+        }
+        for name, result in engines.items()
+    }
+    return {
+        "status": solution.status,
+        "value": number_to_json(solution.value),
+        "lower_bound": number_to_json(solution.lower_bound),
+        "proved_by": list(solution.proved_by),
+        "engines": answers,
+        "limit": time_limit,
+        "seconds": time.perf_counter() - began,
+        "versions": versions(),
+    }
+
+
+def solution_in(record: Record, instance: Instance) -> Solution:
+    """The stored schedule goes through the checker again, so a value is never taken from the store."""
+    engines = {
+        name: EngineResult().updated(
+            instance, Answer(schedule_from_json(each["schedule"], instance), Fraction(each["lower_bound"]))
+        )
+        for name, each in record["engines"].items()
+    }
+    solution = reconcile(instance, engines)
+    # An engine that proved the optimum 0 with a schedule that was not kept would pass for abstaining.
+    return replace(solution, proved_by=tuple(record["proved_by"])) if solution.proved_by else solution
+
+
+def run_subject(instance: Instance, entrant: Entrant, key: str, timeout: float) -> Record:
+    place = threading.get_ident(), key, timeout
+    if place not in _subjects:
+        # A command's program, such as an interpreter, may rightly differ from machine to machine.
+        if not isinstance(entrant.named, Command) and entrant.key() != key:
+            raise InputError(
+                f"{entrant.named} is missing or different where it was to run; give each worker the same files"
+            )
+        _subjects[place] = entrant.subject(timeout)
+    attempt = timed_attempt(_subjects[place], instance)
+    return {
+        "schedule": schedule_to_json(attempt.schedule),
+        "fault": attempt.fault,
+        "hit_limit": attempt.hit_limit,
+        "message": attempt.message,
+        "limit": timeout,
+        "seconds": attempt.seconds,
+    }
+
+
+def attempt_in(record: Record, instance: Instance) -> Attempt:
+    schedule = schedule_from_json(record["schedule"], instance)
+    return Attempt(
+        schedule, record["fault"], record["hit_limit"], record["message"], seconds=record["seconds"]
+    )
+
+
+@atexit.register
+def close_subjects() -> None:
+    while _subjects:
+        _subjects.popitem()[1].close()

@@ -12,8 +12,8 @@ from random import Random
 
 from approx import ALGORITHMS
 from benchmarks.latency import seconds
-from benchmarks.seeded import seeded
 from reference import Instance
+from verify.generators.uniform import uniform
 
 _BASELINES = {
     "nested-ptas": "nested-ls",
@@ -29,7 +29,7 @@ Row = tuple[str, str, dict[str, object], Callable[[Random], Instance]]
 
 def rows() -> Iterator[Row]:
     def jobs(name: str, count: int, machines: int, **options: object) -> Row:
-        draw = partial(seeded, ALGORITHMS[name].variant, count=count, machines=machines)
+        draw = partial(uniform, ALGORITHMS[name].variant, count=count, machines=machines)
         return name, f"{count:,} jobs", options, draw
 
     for name in ("nested-ptas", "inclusive-ptas", "batch-ptas", "vehicle-ptas"):
@@ -38,7 +38,7 @@ def rows() -> Iterator[Row]:
     yield jobs("batch-ptas", 100_000, 4, precision=2)
     yield jobs("inclusive-fptas", 40, 3, epsilon=Fraction(1, 10))
     for power in (6, 9):
-        draw = partial(seeded, "deadlines", count=10, machines=3, items=10**power, unit_time=100)
+        draw = partial(uniform, "deadlines", count=10, machines=3, items=10**power, unit_time=100)
         yield "groups-fptas", f"10 groups of up to 10^{power}", {"epsilon": Fraction(1, 4)}, draw
 
 

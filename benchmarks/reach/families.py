@@ -6,9 +6,9 @@ from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
-from benchmarks.seeded import seeded
 from reference import Instance, load
 from reference.problems import VARIANTS
+from verify.generators.uniform import uniform
 
 PUBLIC = Path(__file__).resolve().parents[3] / "shared" / "public"
 
@@ -34,7 +34,7 @@ def members(family: str, seeds: int) -> Iterator[Member]:
     if family in VARIANTS:
         count = 20 if VARIANTS[family].problem == "groups" else 40
         for seed in range(seeds):
-            yield Member(f"seed {seed}", seeded(family, Random(seed), count=count, machines=4))
+            yield Member(f"seed {seed}", uniform(family, Random(seed), count=count, machines=4))
     for row in _rows():
         if row["file"].startswith(f"{family}/"):
             instance = load(PUBLIC / row["file"], block=row["block"] or None)

@@ -12,8 +12,8 @@ import psutil
 
 from benchmarks.reach.families import members
 from benchmarks.reach.methods import METHODS
-from benchmarks.seeded import seeded
 from reference import solve, variants_of
+from verify.generators.uniform import uniform
 
 Result = dict[str, Any]
 
@@ -51,7 +51,7 @@ def measure(name: str, family: str, path: Path, seconds: float, threads: int, se
         if member.name in done or not method.can_state(member.instance):
             continue
         # Imports are left out of the times. Ours happen in workers, which a time-out may have ended.
-        tiny = seeded(variants_of(member.instance)[0], Random(0), count=2, machines=2)
+        tiny = uniform(variants_of(member.instance)[0], Random(0), count=2, machines=2)
         if name.startswith("schedcheck"):
             solve(tiny, require=3)
         else:

@@ -9,13 +9,14 @@ from dataclasses import replace
 from reference.problems import InputError, Instance, quoted, unknown_name, whole
 from reference.solving.bracket import EngineResult, Solution, reconcile
 from reference.solving.race import Entrant, Race
+from reference.solving.shares import shares_for
 
 __all__ = ["ENGINES", "EngineResult", "Solution", "reconcile", "solve"]
 
 ENGINES = {
     "cpsat": Entrant("reference.cpsat"),
     "milp": Entrant("reference.milp"),
-    "search": Entrant("reference.search", head_start=0.1),
+    "search": Entrant("reference.search"),
 }
 MILP_SOLVERS = ("highs", "cbc")
 
@@ -38,7 +39,10 @@ def solve(
     if not isinstance(instance, Instance):
         raise InputError(f"{quoted(instance)} is not an instance; read one with load(path)")
     deadline = time.monotonic() + checked_seconds(time_limit, "time_limit")
-    entrants = _entrants(engines)
+    shares = shares_for(instance)
+    entrants = {
+        name: replace(each, share=shares.get(name, each.share)) for name, each in _entrants(engines).items()
+    }
     cores = _cores() if threads is None else whole(threads, "threads")
     if require is not None:
         require = whole(require, "require", most=len(entrants))

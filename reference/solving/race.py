@@ -9,22 +9,23 @@ from dataclasses import dataclass, field, replace
 from reference.problems import Instance
 from reference.solving.bracket import EngineResult, Solution, reconcile
 from reference.solving.channel import packed
+from reference.solving.shares import Share
 from reference.solving.workers import Worker
 
 # Once one engine has a proof, each other one may run this long to confirm it.
 CONFIRM_SECONDS = 1.0
 # An engine that has not answered this long after it was asked to stop is killed.
 _GRACE_SECONDS = 0.4
-_TURN_SECONDS = 0.02
+# Turns grow with the time spent, so that a quick proof does not wait and a long one is seldom interrupted.
+_SHORTEST_TURN, _LONGEST_TURN = 0.004, 0.05
 
 
 @dataclass(frozen=True)
 class Entrant:
-    """An engine's terms: the seconds that it runs before the others start, and its share after that."""
+    """An engine's package, and its terms in one race."""
 
     module: str
-    head_start: float = 0.0
-    share: float = 1.0
+    share: Share = field(default_factory=Share)
     threads: int = 1
 
 
@@ -40,8 +41,15 @@ class _Runner:
     stopping_since: float | None = None
 
     @property
-    def turn(self) -> tuple[bool, float]:
-        return self.stopping_since is None, (self.solving - self.terms.head_start) / self.terms.share
+    def turn(self) -> tuple[bool, bool, float]:
+        """Least goes first: an engine that is asked to stop, then the shortest head start, then the fair share."""
+        head_start, weight = self.terms.share
+        is_ahead = self.solving < head_start
+        return (
+            self.stopping_since is None,
+            not is_ahead,
+            head_start if is_ahead else (self.solving - head_start) / weight,
+        )
 
     def finish(self, *, reusable: bool) -> None:
         worker, self.worker, self.finished = self.worker, None, True
@@ -69,6 +77,7 @@ class Race:
         self._instance = instance
         self._pickled = pickle.dumps(instance, pickle.HIGHEST_PROTOCOL)
         self._runners = {name: _Runner(terms) for name, terms in entrants.items()}
+        self._began = time.monotonic()
         self._deadline = deadline
         self._threads = threads
         self._require = require
@@ -130,7 +139,8 @@ class Race:
                 events = selectors.EVENT_READ | (selectors.EVENT_WRITE if worker.channel.unsent else 0)
                 selector.register(worker.channel.socket, events, (runner, worker))
             began = time.monotonic()
-            ready = selector.select(_TURN_SECONDS) if running else []
+            turn = min(_LONGEST_TURN, max(_SHORTEST_TURN, (began - self._began) / 10))
+            ready = selector.select(turn) if running else []
         elapsed = time.monotonic() - began
         for runner in running:
             runner.solving += elapsed * runner.started

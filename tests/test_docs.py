@@ -12,9 +12,11 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 
+from approx import ALGORITHMS
 from tests.support.shared import ROOT
 
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")])
@@ -29,6 +31,13 @@ def name_of(page):
 def steady(text):
     """Without what differs from run to run: seconds, and the lengths of rules."""
     return re.sub(r"─+", "─", re.sub(r"(?<![\d.])\d+\.\d\d(?![\d%])", "0.00", text)).strip() + "\n"
+
+
+@pytest.fixture(autouse=True)
+def catalogue_as_it_was():
+    """An example adds an algorithm."""
+    with patch.dict(ALGORITHMS):
+        yield
 
 
 @pytest.mark.parametrize(

@@ -25,7 +25,15 @@ def read(source: Source) -> Blocks:
         raise InputError(
             f"does not begin as a {named} file does; check --format, or leave it out", where="line 1"
         )
+    _refuse_too_many(source.text, *layout.count_at)
     return layout.read(split_lines(source.text))
+
+
+def _refuse_too_many(text: str, line: int, word: int) -> None:
+    """By the announced number of jobs, before the whole file is split into words."""
+    for header in split_lines(text[:1000])[line : line + 1]:
+        if "".join(header.words[word : word + 1]).isdigit():
+            header.size(word, "jobs", MAX_JOBS)
 
 
 def _read_p_cmax(lines: list[Line]) -> Blocks:
@@ -110,18 +118,22 @@ def _fanjul_job(line: Line, machines: int) -> Job:
 
 
 class _Layout(NamedTuple):
-    """`opening` matches the first two lines, with single spaces between their words."""
+    """`opening` matches the first two lines, with single spaces between their words.
+
+    `count_at` is the line and the word, from 0, that give the number of jobs.
+    """
 
     opening: str
+    count_at: tuple[int, int]
     read: Callable[[list[Line]], Blocks]
 
 
 # In each opening the rows differ in width or hold a keyword, which no table of several columns does.
 LAYOUTS = {
-    "p-cmax": _Layout(r"p p_cmax\b.*\n.*", _read_p_cmax),
-    "m-n-times": _Layout(r"\d+\n\d+", _read_m_n_times),
-    "rpq": _Layout(r"data\.\d+:\n.*|\d+(?: 3)?\n\S+ \S+ \S+|\d+ 3\n", _read_rpq),
-    "fanjul": _Layout(r"\d+ \d+ 1\n\d+", _read_fanjul),
+    "p-cmax": _Layout(r"p p_cmax\b.*\n.*", (0, 2), _read_p_cmax),
+    "m-n-times": _Layout(r"\d+\n\d+", (1, 0), _read_m_n_times),
+    "rpq": _Layout(r"data\.\d+:\n.*|\d+(?: 3)?\n\S+ \S+ \S+|\d+ 3\n", (0, 0), _read_rpq),
+    "fanjul": _Layout(r"\d+ \d+ 1\n\d+", (0, 0), _read_fanjul),
 }
 
 

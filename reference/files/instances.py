@@ -18,7 +18,7 @@ from reference.problems import (
     unknown_name,
     whole,
 )
-from reference.problems.jobs import checked_machine
+from reference.problems.jobs import all_machines, checked_machine
 from reference.problems.numbers import MAX_MACHINES, PerMachine
 
 _JOB = Keys(("processing",), ("id", "release", "delivery", "eligible", "min_machine"))
@@ -69,7 +69,7 @@ def _read_on_machines(kind: type[ParallelInstance | BatchInstance], record: Reco
 
 def _read_job(machines: int, record: Record) -> Job:
     if "min_machine" not in record:
-        return Job(**record)
+        return Job(**record) if "eligible" in record else Job(**record, eligible=all_machines(machines))
     if "eligible" in record:
         raise InputError("has both eligible and min_machine; keep one of them")
     fields = dict(record)

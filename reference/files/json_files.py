@@ -21,7 +21,13 @@ def is_certain(source: Source) -> bool:
 
 
 def could_be_schedule(source: Source) -> bool:
-    return recognises(source) or source.text[:1000].strip() == "null"
+    """A table may begin with a bracket or a Markdown fence too, but has no keys."""
+    opening = source.text[:2000].strip()
+    return (
+        opening == "null"
+        or is_certain(source)
+        or (recognises(source) and (opening[:1] == "{" or '":' in opening))
+    )
 
 
 def recognises(source: Source) -> bool:

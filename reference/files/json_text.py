@@ -64,7 +64,7 @@ def documents(text: str) -> Iterator[tuple[int, Any]]:
         start = match.start()
         try:
             data, end = _DECODER.raw_decode(text, start)
-            _limit_depth(data)
+            _limit_depth(data, text.count("{", start, end) + text.count("[", start, end))
         except json.JSONDecodeError as error:
             raise _syntax_error(error) from None
         except (_RefusedError, RecursionError):
@@ -108,10 +108,12 @@ _DECODER = json.JSONDecoder(
 )
 
 
-def _limit_depth(data: Any) -> None:
+def _limit_depth(data: Any, brackets: int) -> None:
+    """Once the opening `brackets` of the text are all met, nothing deeper is left to look for."""
     level = [data] if type(data) in (list, dict) else []
     for _ in range(MAX_DEPTH):
-        if not level:
+        brackets -= len(level)
+        if not level or not brackets:
             return
         level = [
             child

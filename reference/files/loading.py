@@ -1,6 +1,5 @@
 """From a path to instances or a schedule, whatever the format."""
 
-import gc
 import os
 import warnings
 from collections.abc import Callable, Iterator
@@ -14,6 +13,7 @@ from reference.files.source import Blocks, FilePath, Source, located, read_sourc
 from reference.files.tables import workbook
 from reference.files.tables.instances import options_for
 from reference.problems import InputError, Instance, Schedule, quoted, unknown_name
+from reference.problems.collector import collector_paused
 
 _Read = Callable[[Source], Blocks]
 
@@ -89,23 +89,11 @@ def _opened(path: FilePath, options: ReadOptions) -> Iterator[Source]:
     if (format := options.get("format")) is not None and format not in FORMATS:
         raise unknown_name("format", format, FORMATS)
     place = "standard input" if path == "-" else os.fspath(path)
-    with located(place), _collector_paused():
+    with located(place), collector_paused():
         source = read_source(path, options)
         yield source
     for note in source.notes:
         warnings.warn(f"{place}: {note}", UnusedInputWarning, stacklevel=4)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Reading makes millions of objects and no cycles, which the garbage collector would search again and again."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _reader(source: Source) -> _Read:

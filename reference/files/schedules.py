@@ -51,9 +51,8 @@ def _read_runs(
     """Tasks, batches or lots. Each must name its machine, unless there is only one."""
     if machines == 1:
         keys = Keys(required, ("machine", "start", "end"))
-    else:
-        keys = Keys((*required, "machine"), ("start", "end"))
-    return read_list(record, field, keys, lambda run: kind(**{"machine": 1, **run}))
+        return read_list(record, field, keys, lambda run: kind(**{"machine": 1, **run}))
+    return read_list(record, field, Keys((*required, "machine"), ("start", "end")), lambda run: kind(**run))
 
 
 def _write_times(run: Task | Batch | Lot) -> Json:

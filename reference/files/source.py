@@ -1,7 +1,6 @@
 """A file's bytes, and the one place where they become text."""
 
 import json
-import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
@@ -19,7 +18,7 @@ Blocks = dict[str | None, Instance]
 
 MAX_BYTES = 256 * 2**20
 
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_CONTROLS = [chr(code) for code in (*range(9), *range(14, 32))]
 _NOT_TEXT = "is not a text file; unpack it, save it as UTF-8 text, or name its --encoding"
 
 
@@ -39,10 +38,10 @@ class Source:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
         # Files joined end to end keep their byte-order marks, and DOS ends a file with Ctrl-Z.
         text = text.lstrip("\ufeff").replace("\n\ufeff", "\n").removesuffix("\x1a")
-        if control := _CONTROL.search(text):
-            line = text.count("\n", 0, control.start()) + 1
+        for control in filter(text.__contains__, _CONTROLS):
+            line = text.count("\n", 0, text.index(control)) + 1
             raise InputError(
-                f"{_NOT_TEXT}; or remove the control character {quoted(control[0])} from line {line}"
+                f"{_NOT_TEXT}; or remove the control character {quoted(control)} from line {line}"
             )
         if not text or text.isspace():
             raise InputError("is empty; check that it was saved, and that this is the file you meant")

@@ -102,6 +102,10 @@ def checked_id(value: object, *path: str | int) -> Id:
     raise InputError(f"{quoted(value)} cannot be an id; use a string or an integer", path)
 
 
+def is_plain_id(value: object) -> bool:
+    return type(value) is int or (type(value) is str and value.isascii())
+
+
 def checked_ids(values: object) -> tuple[Id, ...]:
     """The jobs of a batch or a trip."""
     if not isinstance(values, Iterable) or isinstance(values, str | dict):
@@ -119,9 +123,17 @@ def checked_machine(value: object, *path: str | int) -> int:
 
 def checked_jobs(jobs: Iterable[Job], machines: int, *, one_length: bool = False) -> tuple[Job, ...]:
     """Validate the jobs, make their numbers exact and fill in their defaults."""
-    everywhere = range(1, machines + 1)
+    everywhere = all_machines(machines)
 
     def check(job: Job, position: int) -> Job:
+        # The jobs of a large file are mostly in order already, and building each again is slow.
+        if (
+            type(job.processing) is type(job.release) is type(job.delivery) is int
+            and min(job.processing, job.release, job.delivery) >= 0
+            and job.eligible is everywhere
+            and is_plain_id(job.id)
+        ):
+            return job
         if one_length and isinstance(job.processing, list | tuple):
             raise InputError("this problem has no time per machine; give one number", ("processing",))
         return Job(
@@ -133,6 +145,10 @@ def checked_jobs(jobs: Iterable[Job], machines: int, *, one_length: bool = False
         )
 
     return checked_members(checked_each(jobs, Job, "jobs", check), "jobs")
+
+
+def all_machines(machines: int) -> range:
+    return _span(1, machines)
 
 
 def _machine_set(eligible: object, machines: int) -> Sequence[int]:

@@ -4,7 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
-from reference.problems.jobs import Id, Job, checked_each, checked_id, checked_jobs, checked_machine
+from reference.problems.jobs import (
+    Id,
+    Job,
+    checked_each,
+    checked_id,
+    checked_jobs,
+    checked_machine,
+    is_plain_id,
+)
 from reference.problems.numbers import MAX_MACHINES, Number, optional, whole
 from reference.problems.showing import Shown
 
@@ -51,7 +59,8 @@ class ParallelSchedule(Shown):
 def checked_task(task: Task, _position: int) -> Task:
     # Most tasks are in order already, and building each again would double the cost of a check.
     if (
-        type(task.job) is type(task.machine) is type(task.start) is int
+        is_plain_id(task.job)
+        and type(task.machine) is type(task.start) is int
         and task.machine > 0
         and task.start >= 0
         and (task.end is None or (type(task.end) is int and task.end >= 0))

@@ -19,7 +19,7 @@ DELIMITERS = {"csv": ",;", "tsv": "\t", "text": " "}
 
 _MOST_LINES = 4 * MAX_JOBS
 _LONGEST_LINE = 2**20
-_LINE = re.compile(r"[^\n]*\n|[^\n]+")
+_LINE = re.compile(rf".{{1,{_LONGEST_LINE + 1}}}+\n?|\n")
 _FILLED_LINE = re.compile(r"[^\s,;][^\n]*")
 _COMMENT_MARK = re.compile(r"^# ?(?=\w)")
 _OPEN_LIST = re.compile(r"[{\[] *[mM]?\d[\d .-]*")
@@ -77,11 +77,11 @@ def written(rows: Iterable[Sequence[str]], format: str) -> str:
 
 def _lines(text: str) -> Iterator[str]:
     for number, match in enumerate(_LINE.finditer(text), 1):
-        if match.end() - match.start() > _LONGEST_LINE:
+        if len(line := match[0]) > _LONGEST_LINE:
             raise InputError(
                 f"has over {_LONGEST_LINE:,} characters; give each job a line", where=f"line {number}"
             )
-        yield match[0]
+        yield line
 
 
 def _first_rows(text: str, delimiter: str) -> Iterator[Row]:

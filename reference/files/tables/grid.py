@@ -24,7 +24,7 @@ class Grid:
         if len(self.headings) > MAX_COLUMNS:
             raise self.error(f"has over {MAX_COLUMNS:,} columns; remove some", header.line)
         self.most_rows = min(MAX_JOBS, MAX_CELLS // len(self.headings))
-        self.columns: list[list[str]] = [[] for _ in self.headings]
+        self.columns: list[list[str]] = []
         self.lines: list[int] = []
         self.faults: dict[int, InputError] = {}
         self.notes: list[str] = []
@@ -34,6 +34,7 @@ class Grid:
     def fill(self, rows: Iterable[Row]) -> "Grid":
         width = len(self.headings)
         padding, remarks = [""] * width, []
+        kept: list[str] = []
         for line, cells in rows:
             if len(cells) != width:
                 if any(cells[width:]):
@@ -45,8 +46,8 @@ class Grid:
             if len(self.lines) == self.most_rows:
                 raise self.too_long()
             self.lines.append(line)
-            for column, cell in zip(self.columns, cells, strict=True):
-                column.append(cell)
+            kept += cells
+        self.columns = [kept[index::width] for index in range(width)]
         if not self.lines:
             raise self.error(
                 "the header has no rows under it; add them, or see whether the file is cut off",

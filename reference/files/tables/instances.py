@@ -27,7 +27,7 @@ from reference.problems import (
     unknown_name,
     whole,
 )
-from reference.problems.jobs import FILLED_IN, checked_machine
+from reference.problems.jobs import FILLED_IN, all_machines, checked_machine
 from reference.problems.numbers import MAX_MACHINES, PerMachine
 
 _JOB_FIELDS = ("id", "processing", "release", "delivery", "eligible", "min_machine")
@@ -149,7 +149,7 @@ def _eligible(table: Table, machines: int) -> Sequence[Sequence[int]]:
             )
         return members
 
-    return table.optional("eligible", read, FILLED_IN)
+    return table.optional("eligible", read, all_machines(machines))
 
 
 def _jobs(table: Table, times: Sequence[PerMachine], machines: int) -> Iterator[Job]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from decimal import Decimal
+from itertools import filterfalse
 
 from reference.files.options import ReadOptions
 from reference.files.tables.cells import DATE, Stored
@@ -25,7 +26,7 @@ class Numbers:
             raise unknown_name("decimal mark", decimal, _MARKS)
         self._given = None if decimal is None else _MARKS[decimal]
         self._delimiter, self._machines = delimiter, options.get("machines")
-        typed = {cell for cell in cells if not cell.isdigit() and type(cell) is not Stored}
+        typed = {cell for cell in filterfalse(str.isdigit, cells) if type(cell) is not Stored}
         shown = {self._given} if self._given else set(filter(None, map(_mark_shown, typed)))
         # Semicolons are the custom where the comma is the decimal mark, and 1.234 is over a thousand.
         self._decimal_marks = shown or (set() if delimiter == ";" else {"."})

@@ -1,6 +1,7 @@
 """Schedules to and from tables, one row a task, a job of a batch, or a lot."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
 from reference.files.source import Source
@@ -26,6 +27,7 @@ from reference.problems import (
     whole,
 )
 from reference.problems.jobs import checked_machine
+from reference.problems.numbers import MAX_MACHINES
 
 _Shared = TypeVar("_Shared")
 
@@ -41,7 +43,7 @@ def read_schedule(grid: Grid, source: Source, instance: Instance) -> Schedule:
     known = {each.id for each in (instance.groups if isinstance(instance, GroupsInstance) else instance.jobs)}
     # A table does not tell 7 from "7", so the instance does.
     ids = table.required(
-        "id", lambda cell: str(cell) if read_id(cell) not in known and cell in known else read_id(cell)
+        "id", lambda cell: name if (name := read_id(cell)) in known or cell not in known else str(cell)
     )
     machines = (
         table.optional("machine", _machine, 1)
@@ -58,6 +60,7 @@ def schedule_rows(schedule: Schedule) -> Iterator[Sequence[str]]:
         yield [id_cell(name), *("" if number is None else number_cell(number) for number in numbers)]
 
 
+@lru_cache(maxsize=MAX_MACHINES)
 def _machine(cell: str) -> int:
     return checked_machine(cell.lower().removeprefix("machine").removeprefix("m").strip())
 

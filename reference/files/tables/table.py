@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection
 from difflib import get_close_matches
 from itertools import chain
-from typing import TypeVar
+from typing import NoReturn, TypeVar
 
 from reference.files.source import Source
 from reference.files.tables import totals
@@ -71,20 +71,18 @@ class Table:
         """A value for each row: `default` where the cell is empty or the column is not there."""
         if not self.has(field):
             return [default] * len(self)
-        return self._read(self.columns[field, None], lambda cell: read(cell) if cell else default)
+        return self._read(self.columns[field, None], read, lambda: default)
 
     def required(self, field: str, read: Callable[[str], _Value], machine: int | None = None) -> list[_Value]:
-        def filled(cell: str) -> _Value:
-            if not cell:
-                raise InputError("is empty, and has no default; fill it in, or delete the row")
-            return read(cell)
+        def refuse_empty() -> NoReturn:
+            raise InputError("is empty, and has no default; fill it in, or delete the row")
 
         if (field, machine) not in self.columns:
             which = field if machine is None else f"{field} {machine}"
             raise self.grid.error(
                 f"there is no {which} column, or it is empty; add it", self.grid.header_line
             )
-        return self._read(self.columns[field, machine], filled)
+        return self._read(self.columns[field, machine], read, refuse_empty)
 
     def refusal(self, reason: str, column: int) -> InputError:
         heading = quoted(self.grid.headings[column])
@@ -92,11 +90,11 @@ class Table:
             f"{reason}, or leave the column out with --ignore {heading}", self.grid.header_line, column
         )
 
-    def _read(self, index: int, read: Callable[[str], _Value]) -> list[_Value]:
+    def _read(self, index: int, read: Callable[[str], _Value], empty: Callable[[], _Value]) -> list[_Value]:
         values: list[_Value] = []
         try:
             for cell in self.grid.columns[index]:
-                values.append(read(cell))
+                values.append(read(cell) if cell else empty())
         except InputError as error:
             raise self.grid.error(error.reason, self.grid.lines[len(values)], index) from None
         return values

@@ -7,7 +7,7 @@ from fractions import Fraction
 import openpyxl
 import pytest
 
-from reference import Group, InputError, Job, ParallelInstance, load
+from reference import Group, InputError, Job, ParallelInstance, Task, load, load_schedule
 from reference.files.options import UnusedInputWarning
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -118,6 +118,12 @@ def test_what_could_be_misread_is_refused(read, content, words):
 def test_a_lesser_doubt_is_a_warning(read, content, count, words):
     with pytest.warns(UnusedInputWarning, match=words):
         assert len(read(content)) == count
+
+
+@pytest.mark.parametrize("title", ["[Draft] plan", "```csv"])
+def test_a_title_does_not_make_a_schedule_json(tmp_path, title):
+    (tmp_path / "plan").write_text(f"{title}\njob,machine\n1,2\n")
+    assert load_schedule(tmp_path / "plan", ParallelInstance(2, [Job(1)])).tasks == (Task(1, 2),)
 
 
 def test_the_garbage_collector_runs_again_after_a_refusal(read):

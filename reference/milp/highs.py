@@ -61,7 +61,8 @@ def run(model: Model, effort: Effort, offer: Callable[[Values], None]) -> Outcom
 
     status, info = highs.getModelStatus(), highs.getInfo()
     if status == _Status.kInfeasible:
-        return Outcome(math.inf)
+        # As with CBC, a search that a stop may have cut short is not trusted to have seen everything.
+        return Outcome() if effort.expired() else Outcome(math.inf)
     if status not in (_Status.kOptimal, _Status.kTimeLimit, _Status.kInterrupt):
         return Outcome(failure=f"HiGHS ended with the status {highs.modelStatusToString(status)!r}")
     # Without an incumbent, the columns hold junk.

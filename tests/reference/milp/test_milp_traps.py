@@ -5,6 +5,7 @@ import random
 import tempfile
 import time
 
+import highspy
 import pytest
 
 from reference import milp
@@ -96,6 +97,12 @@ def test_a_stop_just_before_the_solve_is_honoured(monkeypatch):
     effort = Effort()
     monkeypatch.setattr(effort, "on_stop", lambda _interrupt: effort.stop())
     assert bracket(SMALL, milp.solve(SMALL, effort)) == (6, 7)
+
+
+def test_infeasible_is_no_proof_once_a_stop_has_arrived(monkeypatch):
+    effort, run = Effort(), highspy.Highs.run
+    monkeypatch.setattr(highspy.Highs, "run", lambda solver: (run(solver), effort.stop()))
+    assert bracket(GAP, milp.solve(GAP, effort)) == (8, 9)
 
 
 def test_a_stop_ends_a_solve_that_has_no_deadline():

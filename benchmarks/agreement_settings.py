@@ -1,0 +1,123 @@
+"""What the agreement run changes in the engines, so that small instances take the paths of large ones.
+
+A good first schedule hides a false refutation, since no trial then asks about the optimum itself. So some
+settings put poor schedules in place of the heuristics. No setting touches the reasoning behind a bound.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import Any
+
+from reference.search.groups.equal import _Tree
+from reference.search.parallel.ordered import OrderedSearch
+from reference.search.parallel.timeline import TimelineSearch
+
+# New values by name, from within the package `reference`.
+Changes = dict[str, object]
+
+_LOWERED: Changes = {
+    "search.parallel.general._FEW_JOBS": 0,
+    "search.parallel.general.FIRST_TURN": 300,
+    "search.parallel.general.OrderedSearch": partial(OrderedSearch, few=0),
+    "search.parallel.general.TimelineSearch": partial(TimelineSearch, few=0),
+    "search.parallel.bracket.FIRST_TURN": 10,
+    "search.parallel.identical._FEW_JOBS": 0,
+    "search.parallel.identical.FIRST_TURN": 100,
+    "search.parallel.packing._FEW_ITEMS": 2,
+    "search.parallel.patterns._ITEMS_TO_FINISH": 3,
+    "search.groups.lots._WIDEST_LISTED": 1,
+    "search.trials._FIRST_PATIENCE": 50,
+    "search.progress._STEPS_BETWEEN_CLOCK_READINGS": 16,
+    "cpsat.solver._FEW_CHOICES": 0,
+    "cpsat.formulation._LONGEST_ROW": 3,
+    "cpsat.identical._MANY_JOBS": 0,
+    "cpsat.identical._WORK_A_JOB": 100,
+    "cpsat.parallel_trials._MANY_MACHINES": 2,
+    "cpsat.parallel_trials._JOBS_A_MACHINE": 1,
+    "cpsat.parallel_trials._SHARES": (4,),
+    "cpsat.knapsacks._ROUNDS": 40,
+    "milp.unrelated._FEW_JOBS": 0,
+    "milp.groups._MANY_A_MACHINE": 1,
+}
+
+
+def _nothing(*_: object) -> None:
+    """In place of a local search."""
+
+
+def _in_turn(options: Iterable[Iterable[int]]) -> list[tuple[int, int]]:
+    """Each job with one of its machines, whatever the times."""
+    return [(job, its[job % len(its)]) for job, its in enumerate(map(sorted, options))]
+
+
+def _dealt(items: Iterable[Any], machines: int) -> list[list[Any]]:
+    listed = list(items)
+    return [listed[machine::machines] for machine in range(machines)]
+
+
+def _lanes(options: Iterable[Iterable[int]], machines: int) -> list[list[int]]:
+    runs = _in_turn(options)
+    return [[job for job, its in runs if its == machine] for machine in range(machines)]
+
+
+def _whole(groups: Sequence[Any], machines: int) -> list[list[int]]:
+    return [
+        [group.size * (i == rank % machines) for i in range(machines)] for rank, group in enumerate(groups)
+    ]
+
+
+_POOR: Changes = {
+    "search.parallel.general.greedy": lambda shop, _thrift: _lanes(shop.times, len(shop.kind)),
+    "search.parallel.moves.Walk.improve": _nothing,
+    "search.parallel.sharing.PairWalk.improve": _nothing,
+    "search.parallel.identical._list_schedule": lambda jobs, _lengths, machines: _dealt(jobs, machines),
+    "search.parallel.identical.rebalance": _nothing,
+    "search.batch._greedy": lambda jobs, machines, *_: [
+        [[jobs[job]] for job in lane] for lane in _lanes((job.machines for job in jobs), machines)
+    ],
+    "search.groups.first_plan": lambda shop, _progress: _whole(shop.rows, shop.machines),
+    "search.groups.equal.Forest.chain": lambda _forest: _Tree(0),
+    "cpsat.parallel.Parallel.first_plan": lambda self: _in_turn(self.times),
+    "cpsat.identical.level": _nothing,
+    "cpsat.batch.Batches.first_plan": lambda self: [
+        (machine, [job]) for job, machine in _in_turn(job.machines for job in self.jobs)
+    ],
+    "cpsat.vehicle.Vehicle.first_plan": lambda self: [
+        trip for trip, size in enumerate(self.sizes) for _ in range(size)
+    ][::-1],
+    "cpsat.groups.Lots.first_plan": lambda self: _whole(self.groups, self.machines),
+    "milp.parallel.Parallel.first_plan": lambda self: _in_turn(job.times for job in self.jobs),
+    "milp.identical.longest_first": _dealt,
+    "milp.identical.level": _nothing,
+    "milp.identical.shake": lambda packing, *_: packing,
+    "milp.batch.Batching.first_plan": lambda self: [
+        ([job], machine) for job, machine in _in_turn(job.times for job in self.jobs)
+    ],
+    "milp.vehicle.Vehicle.first_plan": lambda self: list(range(len(self.ids)))[::-1],
+    "milp.groups._Groups.first_plan": lambda self: [
+        {rank % len(self.machines): group.size} for rank, group in enumerate(self.groups)
+    ],
+}
+
+_LAST_RESORTS: Changes = {
+    "search.parallel.knapsack._MOST_CELLS": 0,
+    "milp.identical.MAX_CELLS": 0,
+    "milp.identical._MAX_DIVES": 0,
+    "milp.groups._FEW_LOTS": 0,
+    "milp.branching.MAX_NODES": 8,
+}
+
+# Each setting adds its changes to those before it. The number is its share of the run, in percent.
+SETTINGS: dict[str, tuple[int, Changes]] = {
+    "as shipped": (30, {}),
+    "low thresholds": (35, _LOWERED),
+    "poor schedules": (22, _POOR),
+    "last resorts": (13, _LAST_RESORTS),
+}
+
+
+def changes_of(setting: str) -> Changes:
+    names = list(SETTINGS)
+    return {
+        name: value for each in names[: names.index(setting) + 1] for name, value in SETTINGS[each][1].items()
+    }

@@ -35,7 +35,7 @@ class _Runner:
     result: EngineResult = field(default_factory=EngineResult)
     worker: Worker | None = None
     finished: bool = False
-    started: bool = False  # its solver is imported
+    started: bool = False  # it has been given the instance
     solving: float = 0.0
     confirming: float = 0.0
     stopping_since: float | None = None
@@ -121,8 +121,8 @@ class Race:
                 continue
             runner.result = replace(runner.result, note=runner.result.note or reason)
             runner.stopping_since = now
-            if runner.worker is None:
-                runner.finished = True
+            if runner.worker is None or not runner.started:
+                runner.finish(reusable=True)
             else:
                 runner.worker.channel.send(packed(None))
 
@@ -134,7 +134,9 @@ class Race:
                 runner.worker.set_running(False)
         with selectors.DefaultSelector() as selector:
             for runner in running:
-                worker = runner.worker or self._start(runner)
+                worker = runner.worker = runner.worker or Worker.for_engine(runner.terms.module)
+                if worker.ready and not runner.started:
+                    self._start(runner, worker)
                 worker.set_running(True)
                 events = selectors.EVENT_READ | (selectors.EVENT_WRITE if worker.channel.unsent else 0)
                 selector.register(worker.channel.socket, events, (runner, worker))
@@ -148,15 +150,14 @@ class Race:
         for key, _events in ready:
             self._read(*key.data)
 
-    def _start(self, runner: _Runner) -> Worker:
-        runner.worker = Worker.for_engine(runner.terms.module)
+    def _start(self, runner: _Runner, worker: Worker) -> None:
+        runner.started = True
         limits = {
             "deadline": self._deadline,
             "threads": runner.terms.threads,
             "milp_solver": self._milp_solver,
         }
-        runner.worker.channel.send(packed((self._pickled, limits)))
-        return runner.worker
+        worker.channel.send(packed((self._pickled, limits)))
 
     def _read(self, runner: _Runner, worker: Worker) -> None:
         worker.channel.send()
@@ -167,8 +168,8 @@ class Race:
             runner.crashed(f"its process ended with status {worker.process.returncode}")
             return
         for kind, content in messages:
-            if kind == "started":
-                runner.started = True
+            if kind == "ready":
+                worker.ready = True
             elif kind == "failed":
                 runner.crashed(content)
             else:

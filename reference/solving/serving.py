@@ -31,16 +31,19 @@ def serve(descriptor: int, module: str, scratch: str) -> None:
     if sys.platform == "linux":
         # A worker that is suspended when its parent dies must wake up to notice.
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGCONT))
-    threading.Thread(target=_listen, args=(channel, requests, scratch), daemon=True).start()
-    while True:
-        instance, effort = requests.get()
-        effort.report = lambda answer: tell("improved", answer)
-        try:
-            engine = import_module(module)
-            tell("started")
+    listener = threading.Thread(target=_listen, args=(channel, requests, scratch), daemon=True)
+    listener.start()
+    try:
+        engine = import_module(module)
+        tell("ready")
+        while True:
+            instance, effort = requests.get()
+            effort.report = lambda answer: tell("improved", answer)
             tell("finished", engine.solve(pickle.loads(instance), effort))
-        except Exception as error:
-            tell("failed", f"{type(error).__name__}: {error}")
+    except Exception as error:
+        tell("failed", f"{type(error).__name__}: {error}")
+    # The parent ends this process and its children; if the parent has gone, the listener does.
+    listener.join()
 
 
 def _listen(channel: Channel, requests: queue.SimpleQueue[tuple[bytes, Effort]], scratch: str) -> None:

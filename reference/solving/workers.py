@@ -36,6 +36,7 @@ class Worker:
     def __init__(self, module: str) -> None:
         self._module = module
         self._suspended = False
+        self.ready = False  # its solver is imported
         self._scratch = tempfile.mkdtemp(prefix="schedcheck-")
         ours, theirs = socket.socketpair()
         root = str(Path(__file__).resolve().parents[2])
@@ -72,7 +73,8 @@ class Worker:
             self._suspended = not running
 
     def release(self) -> None:
-        self.set_running(True)
+        """One that is still importing waits, suspended, for a solve that gives it a core."""
+        self.set_running(self.ready)
         _idle.setdefault(self._module, []).append(self)
 
     def kill(self) -> None:

@@ -94,6 +94,24 @@ def test_workers_are_reused_and_a_dead_one_is_replaced():
     assert solve(SIX, engines=["search"]).optimum == 6
 
 
+def test_a_worker_that_is_still_importing_is_kept_for_the_next_solve(plant, tmp_path, monkeypatch):
+    plant("slow_import")
+    monkeypatch.setenv("IMPORT_ONCE_THIS_EXISTS", str(tmp_path / "go"))
+    assert solve(SIX, engines=["slow_import", "search"], threads=2, require=1).proved_by == ("search",)
+    (worker,) = workers._idle["tests.support.planted.slow_import"]
+    (tmp_path / "go").touch()
+    assert solve(ParallelInstance(1, [Job(5)]), engines=["slow_import"]).optimum == 5
+    assert workers._idle["tests.support.planted.slow_import"] == [worker]
+    worker.kill()
+
+
+def test_an_engine_that_cannot_be_imported_abstains_and_says_why(plant):
+    plant("absent")
+    solution = solve(SIX, engines=["absent", "search"])
+    assert solution.proved_by == ("search",)
+    assert "ModuleNotFoundError" in solution.engines["absent"].note
+
+
 def test_threads_may_solve_at_once():
     instances = [ParallelInstance(1, [Job(length)]) for length in range(6)]
     with ThreadPoolExecutor(3) as pool:

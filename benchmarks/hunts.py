@@ -18,7 +18,7 @@ from verify import Command
 from verify.auditing.results import Audit
 from verify.auditing.trial import trial
 from verify.generators import Space
-from verify.hunting import Hunter, hunt_budget
+from verify.hunting import SHRINKING, Hunter, hunt_budget
 from verify.hunting.probe import ProbeSpentError
 from verify.oracle import Oracle
 from verify.subjects import subject_for
@@ -41,8 +41,7 @@ def needed(subject: Subject, space: Space, target: Fraction, budget: int, seed: 
             raise ProbeSpentError
 
     with closing(subject):
-        # A tenth of a hunt's budget at most goes to shrinking.
-        Hunter(subject, space, audit, Random(f"hunt {seed}"), stop_at_target).seek_worst(budget * 9 // 10)
+        Hunter(subject, space, audit, Random(f"hunt {seed}"), stop_at_target).seek_worst(budget - SHRINKING)
     return f"{audit.evaluations:,}" if (audit.worst_ratio or 0) >= target else f"only {audit.worst_ratio}"
 
 

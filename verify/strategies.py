@@ -41,7 +41,11 @@ def instances(draw: st.DrawFn, space: Space, max_time: int) -> Instance:
         speeds = st.lists(st.integers(1, 3), min_size=machines, max_size=machines)
         data |= draw(st.fixed_dictionaries({}, optional={"speeds": speeds}))
         return instance_from_json(data | {"groups": [group] * draw(st.integers(1, space.most_jobs))})
-    rows = draw(st.lists(st.fixed_dictionaries(fields), min_size=1, max_size=space.most_jobs))
+    # Hypothesis cannot delete an element of over five choices from the middle of a list, but it can zero a flag.
+    flagged = st.tuples(st.integers(0, 7), *fields.values())
+    drawn = draw(st.lists(flagged, min_size=1, max_size=space.most_jobs))
+    kept = [row for row in drawn if row[0]] or drawn[:1]
+    rows = [dict(zip(fields, row[1:], strict=True)) for row in kept]
     return instance_from_json(data | {"groups" if problem == "groups" else "jobs": rows})
 
 

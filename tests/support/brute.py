@@ -32,9 +32,11 @@ def _parallel(instance):
             value = max(value, clock + job.delivery)
         return value
 
-    return _best_assignment(
-        instance, lambda machine, jobs: min(in_order(machine, order) for order in permutations(jobs))
-    )
+    def best_order(machine, jobs):
+        order_matters = any(job.release or job.delivery for job in jobs)
+        return min(in_order(machine, order) for order in (permutations(jobs) if order_matters else [jobs]))
+
+    return _best_assignment(instance, best_order)
 
 
 def _batch(instance):

@@ -7,7 +7,7 @@ from random import Random
 from xml.etree import ElementTree
 
 import pytest
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
 from approx import list_scheduling, lpt
@@ -181,8 +181,10 @@ def test_a_strategy_stays_within_its_variant(variant, data):
     assert len(instance) <= 5
 
 
-def test_a_strategy_reaches_disjoint_sets_and_shrinks():
+@pytest.mark.parametrize("variant", ["nested", "parallel"])
+def test_a_strategy_reaches_disjoint_sets_and_shrinks(variant):
     def has_disjoint_sets(instance):
         return not set.intersection(*(set(job.eligible) for job in instance.jobs))
 
-    assert len(find(strategy("nested", machines=2), has_disjoint_sets)) == 2
+    unexplained = settings(phases=[Phase.generate, Phase.shrink], max_examples=2000)
+    assert len(find(strategy(variant, jobs=6, machines=2), has_disjoint_sets, settings=unexplained)) == 2

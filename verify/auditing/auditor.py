@@ -106,11 +106,12 @@ class Auditor:
     def hunted(self, subject: Subject, evaluations: int) -> Audit:
         """No tight family and no saved case is used. The shrinking comes out of `evaluations` too."""
         hunter = self._hunter(subject, 0, evaluations)
-        audit, shrinking = hunter.audit, min(SHRINKING // 2, evaluations // 20)
+        audit, shrinking = hunter.audit, min(SHRINKING, evaluations // 5)
         with closing(subject):
-            hunter.seek_worst(evaluations - 2 * shrinking)
-            hunter.shrink_counterexample(shrinking)
-            hunter.shrink_worst(shrinking)
+            hunter.seek_worst(evaluations - shrinking)
+            last = audit.evaluations + shrinking
+            hunter.shrink_counterexample(shrinking // 2)
+            hunter.shrink_worst(last - audit.evaluations)
         self._concluded(subject, audit)
         if audit.worst is not None:
             audit.record(audit.worst)

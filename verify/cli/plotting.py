@@ -59,13 +59,12 @@ def plot(
     found = {Path(each).name: reading.schedule(each, instance) for each in files}
     for name in algorithm or ():
         found[name] = _run(name, instance, epsilon)
+    found = found or dict(counterexamples.schedules_in(file, instance))
     codes = [OK]
-    if not files and not (stored := {} if algorithm else counterexamples.schedules_in(file, instance)):
+    if not files and (algorithm or not found):
         solution = reference.solve(instance, time_limit=time_limit)
         found["optimal" if solution.proved_by else "best found"] = solution.schedule
         codes.append(EXIT_CODES[solution.status])
-    elif not files:
-        found |= stored
     schedules = {title: schedule for title, schedule in found.items() if schedule is not None}
     if not schedules:
         raise InputError("there is no schedule to draw; give one, or a longer --time-limit", where=file)

@@ -74,37 +74,27 @@ def opened(path: str | None) -> Iterator[Store]:
             _locked(path),
             closing(sqlite3.connect(_uri(path), uri=True, isolation_level=None, timeout=3)) as connection,
         ):
-            _check_or_create(connection)
+            _check_or_create(connection, path)
             # Others may then read while we write, and a commit survives a kill without waiting for the disk.
             connection.execute("PRAGMA journal_mode = WAL")
             connection.execute("PRAGMA synchronous = NORMAL")
             yield Store(connection)
     except sqlite3.DatabaseError as error:
-        kind = getattr(error, "sqlite_errorname", "").removeprefix("SQLITE_").partition("_")[0]
-        if kind in ("FULL", "IOERR", "READONLY", "CANTOPEN", "PERM"):
-            reason = (
-                f"cannot be written ({error}); make room or choose another --store. What it holds is kept"
-            )
-        else:
-            reason = (
-                IN_USE
-                if kind in ("BUSY", "LOCKED")
-                else str(error)
-                if isinstance(error, _TooNewError)
-                else DAMAGED
-            )
-        raise InputError(reason, where=path or "the temporary store") from None
+        raise InputError(_reason_for(error), where=path or "the temporary store") from None
 
 
-class _TooNewError(sqlite3.DatabaseError):
-    pass
+def _reason_for(error: sqlite3.DatabaseError) -> str:
+    kind = getattr(error, "sqlite_errorname", "").removeprefix("SQLITE_").partition("_")[0]
+    if kind in ("FULL", "IOERR", "READONLY", "CANTOPEN", "PERM"):
+        return f"cannot be written ({error}); make room or choose another --store. What it holds is kept"
+    return IN_USE if kind in ("BUSY", "LOCKED") else DAMAGED
 
 
 def _uri(path: str | None) -> str:
     return "" if path is None else Path(path).resolve().as_uri()
 
 
-def _check_or_create(connection: sqlite3.Connection) -> None:
+def _check_or_create(connection: sqlite3.Connection, path: str | None) -> None:
     """Nothing is written until the file is known to be ours and whole."""
     application, version, tables = (
         connection.execute(query).fetchone()[0]
@@ -112,9 +102,10 @@ def _check_or_create(connection: sqlite3.Connection) -> None:
     )
     if (application, version, tables) == (0, 0, 0):
         connection.executescript(_SCHEMA)
-    elif version > VERSION:
-        raise _TooNewError(
-            f"has the newer format {version}, and this release reads {VERSION}; {_UNTOUCHED}. Upgrade schedcheck"
+    elif application == APPLICATION_ID and version > VERSION:
+        raise InputError(
+            f"has the newer format {version}, and this release reads {VERSION}; {_UNTOUCHED}. Upgrade schedcheck",
+            where=path or "",
         )
     elif (application, version) != (APPLICATION_ID, VERSION) or connection.execute(
         "PRAGMA quick_check"

@@ -1,4 +1,4 @@
-"""Tight families and small runs whose values follow by hand."""
+"""Tight families and small runs whose values are derived step by step."""
 
 from fractions import Fraction
 

@@ -1,4 +1,4 @@
-"""The errata of Zhao and Li 2022, with figures worked out by hand."""
+"""The errata of Zhao and Li 2022, with figures derived from their instances."""
 
 from verify.errata.batch import ERRATA
 

@@ -1,4 +1,4 @@
-"""The figures of the errata for groups, worked out by hand."""
+"""The figures of the errata for groups, each derived from its instance."""
 
 from verify.errata.groups import ERRATA
 

@@ -1,4 +1,4 @@
-"""Schedules worked out by hand: valid ones with their values, and others that just break one rule."""
+"""Fixed schedules: valid ones with values derived from the rules, and others that just break one rule."""
 
 from collections.abc import Iterator
 from dataclasses import replace

@@ -238,6 +238,7 @@ IDS = st.one_of(
 )
 
 
+@pytest.mark.filterwarnings("ignore:.*the sum of those above")
 @pytest.mark.parametrize("suffix", ["json", "csv", "tsv", "txt", "xlsx"])
 @pytest.mark.parametrize("problem", PROBLEMS)
 @settings(max_examples=30)

@@ -37,6 +37,8 @@ def tables(results: list[Result]) -> Iterator[str]:
     for suite, is_seeded in _SUITES.items():
         chosen = [each for each in results if (each["family"] in VARIANTS) == is_seeded]
         methods = [name for name in METHODS if any(each["method"] == name for each in chosen)]
+        if not methods:
+            continue
         yield f"\n| {suite} | {' | '.join(methods)} |\n|{' --- |' * (len(methods) + 1)}"
         rows = {family: [each for each in chosen if each["family"] == family] for family in families()}
         for family, row in (rows | {"all": chosen}).items():

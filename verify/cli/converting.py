@@ -1,7 +1,9 @@
 """The commands that write an instance in another form: convert and export. And the schemas."""
 
+import io
 import json
 import shlex
+import sys
 from importlib.resources import files
 from typing import Annotated
 
@@ -53,6 +55,9 @@ def convert(
     if output != "-":
         write_whole(output, content)
     elif isinstance(content, str):
+        # This is a file's content, so an id must not depend on the locale.
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
         write(content)
     else:
         raise InputError("a workbook cannot go to standard output; name a file")

@@ -61,7 +61,12 @@ class Reading:
                 refused(file, error)
 
     def _options(self) -> dict[str, Any]:
-        return asdict(self) | {"speeds": self.speeds and re.split(r"[,;\s]+", self.speeds.strip("[] "))}
+        return asdict(self) | {"speeds": self.speeds and _items(self.speeds.strip("[],; "))}
+
+
+def _items(text: str) -> list[str]:
+    """Commas part the items only where nothing else does, so that 1,5;2,5 is not four speeds."""
+    return re.split(r"\s*;\s*|\s*,\s+|\s+,?" if re.search(r"[\s;]", text) else ",", text)
 
 
 def label_of(entry: Entry) -> str:

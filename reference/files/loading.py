@@ -105,7 +105,7 @@ def _reader(source: Source) -> _Read:
     opening = source.text[:1000].lstrip()[:80].partition("\n")[0]
     raise InputError(
         f"starts with {quoted(opening)}, which is in no known format; give a JSON instance, a table whose header "
-        f"has a processing column, or a benchmark file: {', '.join(benchmarks.LAYOUTS)}"
+        f"has a processing column and whose rows are jobs, or a benchmark file: {', '.join(benchmarks.LAYOUTS)}"
     )
 
 

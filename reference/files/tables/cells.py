@@ -19,6 +19,9 @@ _INTEGER = re.compile(r"0|-?[1-9]\d{0,999}", re.ASCII)
 _TOTAL = re.compile(
     r"(?i)(?:(?:grand|sub)[ -]?)?(?:tota(?:ls?|le|al)|sum(?:me|ma)?|gesamt(?:summe|zeit)?|average|avg|mean|[σ∑])"
     r"(?: (?:of|all|time|processing|duration|work|load|jobs|hours|minutes)\b.*| ?\(.*\))? ?[:=]?"
+    # A spreadsheet's subtotals are labelled "Acme Total", and people note other figures under their jobs.
+    r"|(?:.+ (?:sub-?)?total|count|m(?:ax|in)imum|median|makespan|(?:number of )?(?:machines|jobs)"
+    r"|capacity|round[ _-]?trip) ?[:=]?"
 )
 # ="1-3" is how an export keeps a spreadsheet from making a date.
 _IN_QUOTES = re.compile(r"""(?:['“„‘]|=")([^'"“”„‘’]*)['"”“’]""")

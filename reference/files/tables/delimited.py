@@ -12,6 +12,7 @@ from reference.files.tables import spaced
 from reference.files.tables.cells import is_numeric, opens_comment, trimmed, trimmer
 from reference.files.tables.grid import Grid
 from reference.files.tables.header import LINES_ABOVE_HEADER, Header, Row, find_header
+from reference.files.tables.names import meaning_of
 from reference.problems import InputError
 from reference.problems.numbers import MAX_JOBS
 
@@ -86,13 +87,34 @@ def _lines(text: str) -> Iterator[str]:
 
 def _first_rows(text: str, delimiter: str) -> Iterator[Row]:
     """Line by line, so that a stray quote in a title does not swallow the header."""
+    lines: list[str] = []
     with suppress(InputError):
-        for number, line in enumerate(islice(_lines(text), LINES_ABOVE_HEADER), 1):
-            if delimiter == " ":
-                yield number, spaced.headings_of(line)
-            else:
-                with suppress(InputError):
-                    yield from _rows([_COMMENT_MARK.sub("", line)], delimiter, number - 1)
+        lines.extend(islice(_lines(text), LINES_ABOVE_HEADER))
+    last = 0
+    for number, line in enumerate(lines, 1):
+        if number <= last:
+            continue
+        if delimiter == " ":
+            yield number, spaced.headings_of(line)
+        elif line.count('"') % 2 and (wrapped := _wrapped_headings(lines, number - 1, delimiter)):
+            last = wrapped[0]
+            yield wrapped
+        else:
+            with suppress(InputError):
+                yield from _rows([_COMMENT_MARK.sub("", line)], delimiter, number - 1)
+
+
+def _wrapped_headings(lines: Sequence[str], skipped: int, delimiter: str) -> Row | None:
+    """Headings with line breaks between their quotes, as a spreadsheet saves them, and their last line."""
+    reader = csv.reader(lines[skipped:], delimiter=delimiter, skipinitialspace=True, strict=True)
+    try:
+        cells = next(reader)
+    except csv.Error:
+        return None
+    if reader.line_num == 1 or any(_holds_a_row(cell, delimiter, 2) for cell in cells):
+        return None
+    headings = [" ".join(cell.split()) for cell in cells]
+    return (skipped + reader.line_num, headings) if any(map(meaning_of, headings[:100])) else None
 
 
 def _refuse_too_long(text: str, grid: Grid) -> None:

@@ -37,9 +37,14 @@ _UNITS = {
     "hours": "h hr hrs hour hours std stunden",
     "days": "d day days tage",
     "weeks": "week weeks",
+    "months": "month months",
+    "years": "year years",
 }
 _UNIT_NAMED = {name: unit for unit, names in _UNITS.items() for name in names.split()}
 _TRAILING_UNIT = re.compile(rf"(?:[ _/]in)?[ _/]({'|'.join(_UNIT_NAMED)})$")
+_SYMBOL = re.compile(r"(?<=\w{4})[\s,]+([prqd])_?[ij]?$")
+_SYMBOLS = {"p": "processing", "r": "release", "q": "delivery", "d": "deadline"}
+_SEVERAL_NUMBERS = re.compile(r"\d[\s,;|]+\d")
 _ON_MACHINE = re.compile(r"(?P<field>[a-z]*?)(?:on)?(?:machine|m)?(?P<machine>\d{1,5})")
 
 
@@ -58,13 +63,24 @@ def squeezed(heading: str) -> str:
 
 def meaning_of(heading: str) -> Meaning | None:
     text = heading[:100].casefold().strip()
-    plain = _meaning(squeezed(text))
+    plain = _named(text)
     suffix = _UNIT.search(text) or _TRAILING_UNIT.search(text)
-    if suffix is None or (stem := _meaning(squeezed(text[: suffix.start()]))) is None:
+    if suffix is None or (stem := _named(text[: suffix.start()].strip())) is None:
         return plain
     # A unit comes first, or "Duration (s)" would pass for a plural.
     unit = _UNIT_NAMED.get(suffix[1].strip(" .").removeprefix("in "))
     return stem._replace(unit=unit) if unit else plain or stem
+
+
+def _named(text: str) -> Meaning | None:
+    """A name may be followed by its symbol, as in "Release date r_j"."""
+    if _SEVERAL_NUMBERS.search(text):
+        return None  # "p,4,5" is a row, and not the times on machine 45
+    if symbol := _SYMBOL.search(text):
+        meaning = _meaning(squeezed(text[: symbol.start()]))
+        if meaning and meaning.field == _SYMBOLS[symbol[1]]:
+            return meaning
+    return _meaning(squeezed(text))
 
 
 def _meaning(name: str) -> Meaning | None:

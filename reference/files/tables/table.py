@@ -50,7 +50,7 @@ class Table:
         for index in used & grid.faults.keys():
             raise grid.faults[index]
         unused = [index for index, cells in enumerate(grid.columns) if index not in used and any(cells)]
-        totals.refuse_labelled(grid, sorted({0, self.label_column, *unused[:1]}))
+        totals.refuse_labelled(grid, self.columns.get(("id", None)), unused[:1])
         if unused:
             names = ", ".join(quoted(grid.headings[index] or index + 1) for index in unused[:20])
             grid.notes.append(f"ignored the column{'s' * (len(unused) > 1)} {names}")
@@ -101,8 +101,12 @@ class Table:
 
     def _place(self, index: int, key: tuple[str | None, int | None] | None) -> None:
         heading = self.grid.headings[index]
-        # The first column may be a data frame's index. Elsewhere, the cells may have slipped from their heading.
-        if not heading and any(self.grid.headings[:index]) and any(map(is_numeric, self.grid.columns[index])):
+        # The first column may be a data frame's index. Elsewhere, the heading may be beside the cells, or a row up.
+        if (
+            not heading
+            and any(map(is_numeric, self.grid.columns[index]))
+            and (any(self.grid.headings[:index]) or any(map(any, self.grid.columns[:index])))
+        ):
             raise InputError("has numbers but no heading; name it, or move them under theirs")
         if key is None:
             name = squeezed(heading)

@@ -13,17 +13,18 @@ _MOST_DENOMINATORS = 256
 
 def totals_error(grid: Grid, row: int) -> InputError:
     return grid.error(
-        "is ambiguous: it looks like a row of totals; delete it, or if it is a job, give it an id that is no "
-        "word for a total, and no empty row above it",
+        "is ambiguous: it looks like a row of totals or a setting; delete it, or if it is a job, give it an id "
+        "that is no word for those, and no empty row above it",
         grid.lines[row],
     )
 
 
-def refuse_labelled(grid: Grid, columns: Iterable[int]) -> None:
-    """`columns` are those in which the word "total" would head a row."""
-    for index in columns:
+def refuse_labelled(grid: Grid, id_column: int | None, others: Iterable[int]) -> None:
+    """A label stands first or in place of an id. In the `others`, "Average" beside an id describes a job."""
+    for index in sorted({0, id_column or 0, *others}):
+        ids = None if id_column is None or index in (0, id_column) else grid.columns[id_column]
         for row, cell in enumerate(grid.columns[index]):
-            if not cell.isdigit() and is_total(cell):
+            if not cell.isdigit() and is_total(cell) and not (ids and ids[row]):
                 raise totals_error(grid, row)
 
 

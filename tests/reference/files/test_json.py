@@ -61,6 +61,7 @@ def test_bad_json_is_refused_with_its_place(text, message):
         (parallel(min_machine=0), "jobs[1].min_machine: there is no machine 0"),
         (parallel(min_machine=1, eligible=[1]), "jobs[1]: has both eligible and min_machine"),
         (parallel(processing=None), "jobs[1].processing: null is not a number"),
+        (parallel(processing=True), "jobs[1].processing: true is not a number"),
         (parallel(id=parse_json("1.5")), "jobs[1].id: 1.5 cannot be an id"),
         ({**parallel(), "capacity": 1}, "unknown key 'capacity'"),
         ({**parallel(), "version": 2, "new": 1}, "version: 2 is too new"),

@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import os
 import zipfile
 from dataclasses import replace
 from fractions import Fraction
@@ -63,9 +64,14 @@ FORMS = {
     "symbols": CSV.replace("id,processing,release,delivery,eligible", "j,p_j,r_j,q_j,M_j"),
     "letters": CSV.replace("processing,release,delivery", "p,r,q"),
     "words": CSV.replace("id,processing,release,delivery", "Job,Processing Time,Release Date,Delivery Time"),
+    "words and symbols": CSV.replace(
+        "processing,release,delivery", "Processing time p_j (min),Release date r_j,Delivery time q"
+    ),
+    "wrapped headings": SEMICOLONS.replace("processing;release", '"Processing\nTime";"Release\r\n(min)"'),
     "duration with units": CSV.replace("processing,release", "Duration (min),release_minutes"),
     "sets with commas": CSV.replace("1 2 3", '"1,2,3"').replace("2 3", '"2, 3"'),
     "sets as ranges": CSV.replace("1 2 3", "1-3").replace("2 3", "2–3"),
+    "sets with commas between semicolons": SEMICOLONS.replace("1 2 3", "1,2,3").replace("2 3", "2,3"),
     "sets in braces": SEMICOLONS.replace("1 2 3", "{1,2,3}").replace("2 3", "{2,3}"),
     "spaces": CSV.replace(",", " "),
     "aligned": "Job  Processing Time  eligible   r  q\n"
@@ -288,6 +294,35 @@ def test_convert_says_which_flags_read_its_table_back(tmp_path, problem):
     )
     assert schedcheck("convert", tmp_path / "a.csv", tmp_path / "a.json", *flags).code == 0
     assert load(tmp_path / "a.json") == load(EXAMPLES / f"{problem}.json")
+
+
+@pytest.mark.parametrize("format", ["json", "csv"])
+def test_convert_prints_utf_8_in_any_locale(read, tmp_path, format):
+    save(CLEAN, tmp_path / "clean.json")
+    ascii_only = os.environ | {"PYTHONIOENCODING": "ascii"}
+    outcome = installed("convert", tmp_path / "clean.json", "--to", format, env=ascii_only, encoding="utf-8")
+    assert read(outcome.out) == CLEAN
+
+
+@pytest.mark.parametrize("speeds", ["1.5,2", "1.5, 2", "1.5 2", "1.5; 2", "[3/2, 2]"])
+def test_speeds_may_be_listed_in_several_ways(tmp_path, speeds):
+    (tmp_path / "a.csv").write_text("size,p\n2,1\n")
+    schedcheck("convert", tmp_path / "a.csv", tmp_path / "a.json", "--problem", "groups", "--speeds", speeds)
+    assert load(tmp_path / "a.json").speeds == (Fraction(3, 2), 2)
+
+
+@pytest.mark.parametrize("speeds", ["1,5;2,5", "1,5 2,5"])
+def test_a_decimal_comma_does_not_make_more_speeds(tmp_path, speeds):
+    (tmp_path / "a.csv").write_text("size,p\n2,1\n")
+    outcome = schedcheck("convert", tmp_path / "a.csv", "--problem", "groups", "--speeds", speeds)
+    assert (outcome.code, "--speeds: '1,5' is not a number" in outcome.err) == (2, True)
+
+
+def test_a_good_file_is_still_done_after_a_bad_one(tmp_path):
+    (tmp_path / "bad.csv").write_text("p\n-1\n")
+    (tmp_path / "good.csv").write_text("p\n3\n2\n2\n")
+    outcome = schedcheck("run", "lpt", tmp_path / "bad.csv", tmp_path / "good.csv", "--machines", 2, "--json")
+    assert (outcome.code, [line.get("value") for line in outcome.lines]) == (2, [None, 4])
 
 
 def test_standard_input_and_a_full_disk():

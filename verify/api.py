@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from approx import algorithm_named
 from reference.files.source import FilePath, located
-from reference.problems import InputError, Instance, exact, whole
+from reference.problems import InputError, Instance, checked_instance, exact, quoted, whole
 from reference.solving import checked_seconds
 from verify import counterexamples as files
 from verify.auditing.auditor import DEFAULT_CASES, Auditor, Progress
@@ -59,7 +59,7 @@ def audit(
         subjects = built_in_subjects(variant, epsilon=epsilon, precision=precision)
     else:
         subjects = [
-            _one_subject(subject, variant, ratio, epsilon, precision, machines, timeout or time_limit)
+            _one_subject(subject, variant, ratio, epsilon, precision, machines, _timeout(timeout, time_limit))
         ]
         if not isinstance(subjects[0], Builtin) and subjects[0].ratio is None:
             raise InputError("say what is claimed, with --ratio (such as 2, or 4/3-1/(3*m)) or --epsilon")
@@ -67,9 +67,7 @@ def audit(
     if instances is None:
         budget = None if evaluations is None else int(exact(evaluations, "evaluations"))
         return auditor.generated(subjects, whole(cases, "cases"), budget)
-    if not isinstance(instances, Mapping):
-        instances = {f"instance {number}": instance for number, instance in enumerate(instances, 1)}
-    return auditor.named(subjects, instances)
+    return auditor.named(subjects, _labelled(instances))
 
 
 def hunt(
@@ -93,7 +91,9 @@ def hunt(
 
     The arguments are those of `audit`, but a claim is optional.
     """
-    hunted = _one_subject(subject, variant, ratio, epsilon, precision, machines, timeout or time_limit)
+    hunted = _one_subject(
+        subject, variant, ratio, epsilon, precision, machines, _timeout(timeout, time_limit)
+    )
     budget = hunt_budget(hunted) if evaluations is None else whole(evaluations, "evaluations")
     return Auditor(_oracle(time_limit, threads), counterexamples, progress, seed, jobs, machines).hunted(
         hunted, budget
@@ -108,21 +108,9 @@ def replay(
     Without `subject`, this runs the function or command that the file names.
     """
     saved = files.read(path)
+    timeout = _timeout(timeout, time_limit)
     with located(str(path)):
-        named = _named_in(saved) if subject is None else subject
-        if isinstance(named, str) and named == saved.subject.get("algorithm"):
-            algorithm = algorithm_named(named)
-            claim = None if saved.claim is None else Formula(saved.claim)
-            again: Subject = Builtin(algorithm, checked_options(algorithm, **saved.options), claim)
-        else:
-            epsilon = saved.options.get("epsilon")
-            again = subject_for(
-                named,
-                variant=saved.variant,
-                ratio=saved.claim or saved.bound,
-                epsilon=epsilon,
-                timeout=timeout or time_limit,
-            )
+        again = _as_saved(_named_in(saved) if subject is None else subject, saved, timeout)
     return Auditor(_oracle(time_limit, None), None, _silent).named([again], {str(path): saved.instance})
 
 
@@ -148,6 +136,22 @@ def strategy(
     return instances(Space(variant, jobs, machines), whole(max_time, "max_time"))
 
 
+def _labelled(instances: Iterable[Instance] | Mapping[str, Instance]) -> dict[str, Instance]:
+    if isinstance(instances, str) or not isinstance(instances, Iterable):
+        raise InputError(f"{quoted(instances)} is not a list; write it like [load(path)]", ("instances",))
+    if not isinstance(instances, Mapping):
+        instances = {f"instance {number}": instance for number, instance in enumerate(instances, 1)}
+    if not instances:
+        raise InputError("is empty; give an instance, or leave it out to generate some", ("instances",))
+    return {label: checked_instance(instance) for label, instance in instances.items()}
+
+
+def _timeout(timeout: float | None, time_limit: float) -> float:
+    return (
+        checked_seconds(time_limit, "time_limit") if timeout is None else checked_seconds(timeout, "timeout")
+    )
+
+
 def _oracle(time_limit: float, threads: int | None) -> Oracle:
     return Oracle(checked_seconds(time_limit, "time_limit"), threads)
 
@@ -166,6 +170,24 @@ def _one_subject(
     )
     Space(subject.variant, machines=machines).refuse_other_machines()
     return subject
+
+
+def _as_saved(named: Named, saved: files.Saved, timeout: float) -> Subject:
+    """A subject other than the saved one is held to the same bound, and gets the same ε if it takes one."""
+    ratio = saved.claim or saved.bound
+    if not isinstance(named, str) or ":" in named:
+        epsilon = saved.options.get("epsilon")
+        return subject_for(named, variant=saved.variant, ratio=ratio, epsilon=epsilon, timeout=timeout)
+    algorithm, options = algorithm_named(named), saved.options
+    if named == saved.subject.get("algorithm"):
+        ratio = saved.claim
+    else:
+        options = {
+            key: value for key, value in options.items() if key == "epsilon" and key in algorithm.options
+        }
+    return Builtin(
+        algorithm, checked_options(algorithm, **options), None if ratio is None else Formula(ratio)
+    )
 
 
 def _named_in(saved: files.Saved) -> Named:

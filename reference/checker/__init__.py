@@ -6,7 +6,15 @@ from typing import Any
 
 from reference.checker import batch, groups, parallel, vehicle
 from reference.checker.rules import Findings, Violation
-from reference.problems import Instance, Number, Schedule, has_deadlines, simplest
+from reference.problems import (
+    Instance,
+    Number,
+    Schedule,
+    checked_instance,
+    checked_schedule,
+    has_deadlines,
+    simplest,
+)
 
 __all__ = ["CheckResult", "Violation", "check"]
 
@@ -38,8 +46,8 @@ class CheckResult:
 
 def check(instance: Instance, schedule: Schedule) -> CheckResult:
     """List every rule that `schedule` breaks, and compute its value."""
-    findings = Findings(instance.machines)
-    if schedule.problem != instance.problem:
+    findings = Findings(checked_instance(instance).machines)
+    if checked_schedule(schedule).problem != instance.problem:
         findings.add("problem", f"this is a {schedule.problem} schedule, for a {instance.problem} instance")
         return CheckResult(schedule, None, tuple(findings.violations))
     timed, value = _LAY_OUT[instance.problem](instance, schedule, findings)

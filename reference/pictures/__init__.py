@@ -5,7 +5,7 @@ from pathlib import Path
 
 from reference.files import write_whole
 from reference.files.source import FilePath
-from reference.problems import Instance, Schedule
+from reference.problems import InputError, Instance, Schedule, checked_instance, checked_schedule
 from reference.problems.showing import Shown
 
 
@@ -15,6 +15,12 @@ def plot(instance: Instance, schedules: Schedule | Mapping[str, Schedule], path:
     from reference.pictures.gantt import gantt
 
     titled = schedules if isinstance(schedules, Mapping) else {"schedule": schedules}
+    if not titled:
+        raise InputError("there is no schedule to draw; give at least one")
+    problem = checked_instance(instance).problem
+    for schedule in map(checked_schedule, titled.values()):
+        if schedule.problem != problem:
+            raise InputError(f"a {schedule.problem} schedule does not fit a {problem} instance; give its own")
     write_whole(path, rendered(gantt(instance, titled), Path(path).suffix.lower().removeprefix(".")))
 
 

@@ -5,7 +5,7 @@ from reference.problems.engine import Answer, Effort
 from reference.problems.errors import InputError, quoted, unknown_name
 from reference.problems.groups import Group, GroupsInstance, GroupsSchedule, Lot
 from reference.problems.jobs import Id, Job
-from reference.problems.kinds import Instance, Schedule, has_deadlines
+from reference.problems.kinds import Instance, Schedule, checked_instance, checked_schedule, has_deadlines
 from reference.problems.numbers import Number, exact, positive, simplest, whole
 from reference.problems.parallel import ParallelInstance, ParallelSchedule, Task
 from reference.problems.variants import NO_RELEASES, VARIANTS, Condition, Variant, variant_named, variants_of
@@ -37,6 +37,8 @@ __all__ = [
     "Variant",
     "VehicleInstance",
     "VehicleSchedule",
+    "checked_instance",
+    "checked_schedule",
     "exact",
     "has_deadlines",
     "positive",

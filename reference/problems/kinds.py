@@ -1,12 +1,31 @@
 """The four problems, as one type each for instances and schedules."""
 
 from reference.problems.batch import BatchInstance, BatchSchedule
+from reference.problems.errors import InputError, quoted
 from reference.problems.groups import GroupsInstance, GroupsSchedule
 from reference.problems.parallel import ParallelInstance, ParallelSchedule
 from reference.problems.vehicle import VehicleInstance, VehicleSchedule
 
 Instance = ParallelInstance | BatchInstance | VehicleInstance | GroupsInstance
 Schedule = ParallelSchedule | BatchSchedule | VehicleSchedule | GroupsSchedule
+
+
+def checked_instance(value: object) -> Instance:
+    if not isinstance(value, Instance):
+        raise InputError(f"{quoted(value)} is not an instance; read one with load or instance_from_json")
+    return value
+
+
+def checked_schedule(value: object) -> Schedule:
+    if value is None:
+        raise InputError(
+            "None is not a schedule; solve(instance).feasible tells whether deadlines can be met"
+        )
+    if not isinstance(value, Schedule):
+        raise InputError(
+            f"{quoted(value)} is not a schedule; read one with load_schedule or schedule_from_json"
+        )
+    return value
 
 
 def has_deadlines(instance: Instance) -> bool:

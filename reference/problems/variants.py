@@ -8,7 +8,7 @@ from typing import Any
 from reference.problems.batch import BatchInstance
 from reference.problems.errors import unknown_name
 from reference.problems.groups import GroupsInstance
-from reference.problems.kinds import Instance
+from reference.problems.kinds import Instance, checked_instance
 from reference.problems.parallel import ParallelInstance
 
 _OnMachines = ParallelInstance | BatchInstance
@@ -33,7 +33,7 @@ class Variant:
 
     def unmet(self, instance: Instance) -> str | None:
         """What `instance` lacks to belong here, or None."""
-        if instance.problem != self.problem:
+        if checked_instance(instance).problem != self.problem:
             return f"an instance of the {self.problem} problem"
         return next((each.text for each in self.conditions if not each.holds(instance)), None)
 

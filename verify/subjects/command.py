@@ -25,6 +25,12 @@ class Command:
     line: str
     stay_alive: bool = False
 
+    def __post_init__(self) -> None:
+        if not isinstance(self.line, str):
+            raise InputError(
+                f"{quoted(self.line)} is not a command line; give one string, as shlex.join does"
+            )
+
 
 class CommandSubject(OutsideSubject):
     cost = 25

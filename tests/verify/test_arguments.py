@@ -1,0 +1,36 @@
+"""An argument of the wrong kind gets an InputError with the cure, and none is passed over in silence."""
+
+import pytest
+
+from approx import lpt
+from reference import InputError, Job, ParallelInstance, VehicleInstance, check, plot, variants_of
+from verify import Command, assert_holds, audit, hunt
+
+ONE = ParallelInstance(1, [Job(1)])
+PLAIN = {"tasks": [{"job": 1, "machine": 1}]}
+
+
+@pytest.mark.parametrize(
+    ("call", "cure"),
+    [
+        (lambda: check(ONE, PLAIN), "schedule_from_json"),
+        (lambda: check(ONE, None), "feasible"),
+        (lambda: check(lpt(ONE), ONE), "not an instance"),
+        (lambda: variants_of("a.json"), "load"),
+        (lambda: lpt("a.json"), "load"),
+        (lambda: plot("a.json", lpt(ONE), "a.svg"), "load"),
+        (lambda: plot(ONE, PLAIN, "a.svg"), "schedule_from_json"),
+        (lambda: plot(ONE, {}, "a.svg"), "at least one"),
+        (lambda: plot(VehicleInstance(1, 1, [Job(1)]), lpt(ONE), "a.svg"), "does not fit"),
+        (lambda: audit("lpt", instances=ONE), "not a list"),
+        (lambda: audit("lpt", instances="a.json"), "not a list"),
+        (lambda: audit("lpt", instances=["a.json"]), "load"),
+        (lambda: assert_holds("lpt", instances=[]), "is empty"),
+        (lambda: audit("lpt", instances=[ONE], timeout=0), "^timeout"),
+        (lambda: hunt(lpt, variant="identical", time_limit=0), "^time_limit"),
+        (lambda: Command(["./list", "-v"]), "one string"),
+    ],
+)
+def test_the_error_names_the_cure(call, cure):
+    with pytest.raises(InputError, match=cure):
+        call()

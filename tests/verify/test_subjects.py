@@ -15,7 +15,7 @@ import psutil
 import pytest
 
 from approx import lpt
-from reference import InputError, Job, ParallelInstance, ParallelSchedule, Task
+from reference import Group, GroupsInstance, InputError, Job, ParallelInstance, ParallelSchedule, Task
 from tests.support.command import SCRIPT, schedcheck
 from verify import Command, audit
 
@@ -226,3 +226,16 @@ def test_a_counterexample_that_does_not_repeat_comes_with_a_warning():
         only(late_by(time.monotonic_ns), jobs=1, machines=1)
     with warnings.catch_warnings(action="error", category=UserWarning):
         assert only(late_by(lambda: 10**9), jobs=1, machines=1).verdict == "violated"
+
+
+@pytest.mark.parametrize("units", [(2, 2), (2, 3), (0, 0)])
+def test_equal_groups_have_one_time_however_the_file_spells_them(units):
+    def one_lot(instance):
+        (group,) = instance.groups
+        assert isinstance(group.processing, int)
+        assert group.setup == 2 * group.processing
+        assert tuple(instance.unit_time(group, machine) for machine in (1, 2)) == units
+        return {"lots": [{"group": 1, "machine": 2, "size": 3}], "value": Fraction((2 + 3) * units[1], 15)}
+
+    instance = GroupsInstance(2, [Group(3, units, tuple(2 * unit for unit in units), deadline=15)])
+    assert audit(one_lot, variant="equal-groups", ratio=1, instances=[instance]).verdict == "holds"

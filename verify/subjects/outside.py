@@ -3,10 +3,11 @@
 import json
 from abc import abstractmethod
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 from reference.files import instance_to_json, number_to_json, parse_json
 from reference.files.json_files import schedule_within
-from reference.problems import InputError, Instance, Number, ParallelInstance, quoted
+from reference.problems import GroupsInstance, InputError, Instance, Number, ParallelInstance, quoted
 from verify.formula import Formula
 from verify.generators.shapes import SHAPES
 from verify.subjects.base import Attempt, Subject
@@ -82,7 +83,9 @@ class OutsideSubject(Subject):
 
 
 def as_presented(instance: Instance, variant: str) -> dict[str, object]:
-    """The instance in full, with `processing` in one form for the whole variant: a number, or a list."""
+    """The instance in full, with `processing` as one number wherever the variant has one."""
+    if isinstance(instance, GroupsInstance) and SHAPES[variant].equal_groups:
+        instance = _with_speeds(instance)
     data = instance_to_json(instance)
     if isinstance(instance, ParallelInstance):
         machines = range(1, instance.machines + 1)
@@ -92,3 +95,15 @@ def as_presented(instance: Instance, variant: str) -> dict[str, object]:
             else:
                 row["processing"] = number_to_json(job.length)
     return data
+
+
+def _with_speeds(instance: GroupsInstance) -> GroupsInstance:
+    """Equal groups on uniform machines, which a file may spell as a time for each machine."""
+    if not any(isinstance(time, tuple) for each in instance.groups for time in (each.processing, each.setup)):
+        return instance
+    first, machines = instance.groups[0], range(1, instance.machines + 1)
+    units = [instance.unit_time(first, machine) for machine in machines]
+    unit, setup = max(units), max(instance.setup_time(first, machine) for machine in machines)
+    speeds = [Fraction(unit, each) for each in units] if len(set(units)) > 1 else None
+    groups = [replace(group, processing=unit, setup=setup) for group in instance.groups]
+    return GroupsInstance(instance.machines, groups, speeds)

@@ -145,3 +145,39 @@ def test_a_closed_pipe_gives_no_traceback():
         process.stdout.close()
         assert process.stderr.read() == b""
     assert process.returncode == 141
+
+
+def test_generate_writes_one_instance_to_a_json_file(tmp_path):
+    path = tmp_path / "one.json"
+    assert schedcheck("generate", "single", "--count", 2, "--output", path).code == 2
+    outcome = schedcheck("generate", "single", "--count", 1, "--output", path, "--json")
+    assert outcome.json == {"output": str(path), "instances": 1}
+    assert "single" in [each["name"] for each in schedcheck("list", path, "--json").json["variants"]]
+
+
+def test_plot_draws_schedules_of_one_name_and_tells_of_a_null(tmp_path):
+    instance = written(tmp_path / "late.json", LATE)
+    paths = []
+    for machine in (1, 2):
+        (folder := tmp_path / str(machine)).mkdir()
+        paths.append(written(folder / "s.json", {"lots": [{"group": 1, "machine": machine, "size": 6}]}))
+    outcome = schedcheck("plot", instance, *paths, "--algorithm", "groups-dp", "--json")
+    assert outcome.json["schedules"] == list(map(str, paths))
+    assert "groups-dp says that no schedule" in outcome.err
+
+
+@pytest.mark.parametrize(("other", "code"), [("unrelated-dp", 0), ("lpt", 1), ("schrage", 2)])
+def test_replay_holds_any_algorithm_that_applies_to_the_saved_bound(six, other, code):
+    """7/6 is above 1 + 0.1, an exact algorithm is not, and Schrage's rule is for one machine."""
+    subject = ("--python", "mine.py:lpt", "--variant", "identical", "--epsilon", "0.1")
+    six.with_name("mine.py").write_text("from approx import lpt\n")
+    (found,) = schedcheck("audit", six, *subject, "--json").json["audits"]
+    assert schedcheck("replay", found["saved_as"], "--algorithm", other).code == code
+
+
+@pytest.mark.parametrize("command", [("solve", "--engine", "search"), ("run", "list")])
+@pytest.mark.parametrize("output", ["first.json", "absent/first.json"])
+def test_a_schedule_that_is_not_saved_adds_no_line(tmp_path, command, output):
+    files = [written(tmp_path / f"{length}.json", identical(1, length)) for length in (4, 5)]
+    outcome = schedcheck(*command, *files, "--output", output, "--json")
+    assert (outcome.code, [line["value"] for line in outcome.lines]) == (2, [4, 5])

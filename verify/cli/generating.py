@@ -44,7 +44,7 @@ def generate(
             "--output",
             "-o",
             metavar="PATH",
-            help="A folder for one file each, or a .jsonl file. Default: JSON lines on standard output.",
+            help="A folder for one file each, or a .jsonl or .json file. Default: lines on standard output.",
         ),
     ] = None,
     solve: Annotated[
@@ -52,13 +52,15 @@ def generate(
     ] = False,
     time_limit: options.TimeLimit = 60,
     threads: options.Threads = None,
-    _as_json: Annotated[bool, Option("--json", hidden=True)] = False,
+    as_json: options.AsJson = False,
 ) -> None:
     """Make seeded instances of a variant, or with --solve a data set with proved optima."""
     if (name is None) == (variant is None):
         raise InputError(f"name one variant: {', '.join(VARIANTS)}")
     space = Space(name or variant or "", jobs, machines)
     space.refuse_other_machines()
+    if output is not None and output.endswith(".json") and count > 1:
+        raise InputError("holds one instance; give --count 1, a .jsonl file or a folder", where=output)
     codes, lines = [], []
     with progress_bar() as progress:
         for number, instance in enumerate(islice(_instances(space, seed, is_uniform), count), 1):
@@ -72,10 +74,14 @@ def generate(
                 show_json(record)
             elif output.endswith(".jsonl"):
                 lines.append(json.dumps(record) + "\n")
+            elif output.endswith(".json"):
+                write_whole(output, laid_out(record))
             else:
                 write_whole(_folder(output) / f"{space.variant}-{seed}-{number:05}.json", laid_out(record))
     if output is not None and lines:
         write_whole(output, "".join(lines))
+    if output is not None and as_json:
+        show_json({"output": output, "instances": count})
     if unproved := sum(map(bool, codes)):
         tell(
             f"{unproved} of the {count} optima were not proved, and are null; a longer --time-limit may prove them"

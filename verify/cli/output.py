@@ -26,8 +26,12 @@ EXIT_CODES = {
 _CLOSED_PIPE = 141  # what a shell reports for a program that SIGPIPE ended
 
 
+def gravest_code(codes: Iterable[int]) -> int:
+    return min(codes, key=(FAILED, VIOLATED, BAD_INPUT, INCONCLUSIVE, OK).index, default=OK)
+
+
 def finish(codes: Iterable[int]) -> NoReturn:
-    raise typer.Exit(min(codes, key=(FAILED, VIOLATED, BAD_INPUT, INCONCLUSIVE, OK).index, default=OK))
+    raise typer.Exit(gravest_code(codes))
 
 
 def _console(stream: TextIO) -> "Console":
@@ -63,17 +67,23 @@ def show_json(data: object) -> None:
     write(json.dumps(data) + "\n")
 
 
-def schedule_keeper(path: str | None) -> Callable[[Schedule | None], None]:
-    """Saves one schedule. A second would replace the first, so it is an error."""
+def schedule_keeper(path: str | None) -> Callable[[Schedule | None], int]:
+    """Saves one schedule, and gives an exit code. It raises nothing, since the instance has had its line."""
     kept = False
 
-    def keep(schedule: Schedule | None) -> None:
+    def keep(schedule: Schedule | None) -> int:
         nonlocal kept
-        if path is not None and kept:
-            raise InputError("--output holds the first instance's schedule only; use --json for several")
-        if path is not None:
+        if path is None:
+            return OK
+        try:
+            if kept:
+                raise InputError("--output holds the first instance's schedule only; use --json for several")
             save(schedule, path)
-            kept = True
+        except InputError as error:
+            tell(f"error: {error}")
+            return BAD_INPUT
+        kept = True
+        return OK
 
     return keep
 

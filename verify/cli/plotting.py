@@ -56,9 +56,12 @@ def plot(
     if not output.lower().endswith(_PICTURES):
         raise InputError(f"is no name for a picture; end it with {', '.join(_PICTURES)}", where=output)
     instance = reading.instance(file, block)
-    found = {Path(each).name: reading.schedule(each, instance) for each in files}
+    names_differ = len({Path(each).name for each in files}) == len(files)
+    found = {Path(each).name if names_differ else each: reading.schedule(each, instance) for each in files}
     for name in algorithm or ():
         found[name] = _run(name, instance, epsilon)
+    for title in (title for title, schedule in found.items() if schedule is None):
+        tell(f"{title} says that no schedule meets all deadlines, and so is not drawn")
     found = found or dict(counterexamples.schedules_in(file, instance))
     codes = [OK]
     if not files and (algorithm or not found):

@@ -11,7 +11,7 @@ from reference.problems import VARIANTS, InputError
 from verify.claims import Case, checked
 from verify.cli import options
 from verify.cli.inputs import Reading, for_each_instance, label_of, line_of
-from verify.cli.output import FAILED, INCONCLUSIVE, OK, schedule_keeper, show, show_json, tell
+from verify.cli.output import FAILED, INCONCLUSIVE, schedule_keeper, show, show_json, tell
 from verify.reports.as_json import trace_json
 from verify.subjects.builtin import checked_options
 
@@ -68,8 +68,7 @@ def run(
             from verify.reports.solution_text import run_text
 
             show([*(trace_text(trace) if explain else ()), *run_text(label_of(entry), name, case), ""])
-        keep(case.schedule)
-        return OK
+        return keep(case.schedule)
 
     for_each_instance(files, reading, as_json, work)
 

@@ -15,6 +15,7 @@ from verify.cli.output import (
     OK,
     VIOLATED,
     finish,
+    gravest_code,
     progress_bar,
     schedule_keeper,
     show,
@@ -60,12 +61,13 @@ def solve(
             from verify.reports.solution_text import solution_text
 
             show([*solution_text(label_of(entry), solution), ""])
+        codes = [EXIT_CODES[solution.status]]
         if solution.schedule is not None:
-            keep(solution.schedule)
+            codes.append(keep(solution.schedule))
         if solution.status == "optimal" and len(solution.proved_by) < (require or 1):
             tell(f"{label_of(entry)}: {len(solution.proved_by)} of the {require} proofs asked for were found")
-            return INCONCLUSIVE
-        return EXIT_CODES[solution.status]
+            codes.append(INCONCLUSIVE)
+        return gravest_code(codes)
 
     for_each_instance(files, reading, as_json, work)
 
@@ -101,18 +103,19 @@ def _check_null(instance: reference.Instance, file: str, time_limit: float, as_j
             "null claims that deadlines cannot be met, but there are none; give a schedule", where=file
         )
     solution = reference.solve(instance, time_limit=time_limit)
-    valid, code, message = {
-        False: (True, OK, "valid: no schedule meets all deadlines, as claimed"),
-        True: (False, VIOLATED, "invalid: null claims that no schedule meets all deadlines, but one does"),
+    valid, code, word, message = {
+        False: (True, OK, "valid", "no schedule meets all deadlines, as claimed"),
+        True: (False, VIOLATED, "invalid", "null claims that no schedule meets all deadlines, but one does"),
         None: (
             None,
             EXIT_CODES[solution.status],
-            "inconclusive: it is open whether all deadlines can be met",
+            "inconclusive",
+            "it is open whether all deadlines can be met",
         ),
     }[solution.feasible]
     if as_json:
         violations = [{"rule": "missed_feasible", "message": message}] if solution.feasible else []
         show_json({"valid": valid, "value": None, "meets_deadlines": False, "violations": violations})
     else:
-        show([message])
+        show([f"{word}: {message}"])
     return code

@@ -169,7 +169,11 @@ def failure_message(report: Report) -> str:
 def hunt_text(audit: Audit) -> Iterator[RenderableType]:
     worst = audit.worst
     if worst is not None:
-        division = "" if has_deadlines(worst.instance) else f"{worst.value} ÷ {worst.better_value} gives "
+        division = (
+            "the stretch "
+            if has_deadlines(worst.instance)
+            else f"{worst.value} ÷ {worst.better_value} gives "
+        )
         yield from case_text(
             f"Worst case found for {audit.algorithm}", replace(worst, message=division + ratio_text(worst))
         )
@@ -185,8 +189,8 @@ def confirmations_text(report: Report) -> str:
     confirmed = sum(counts.confirmed for counts in report.confirmations.values())
     worst = [audit for audit in report.audits if audit.worst is not None]
     both = sum(set(SOLVERS) <= set(audit.confirmed_by) for audit in worst)
+    among = f", with {both} of {counted(len(worst), 'worst case')}" if worst else ""
     return (
-        f"CP-SAT and PuLP both proved {confirmed} of the {sampled} optima sent to them, from "
-        f"{counted(len(report.confirmations), 'variant')}, "
-        f"with {both} of the {counted(len(worst), 'worst case')}."
+        f"CP-SAT and PuLP both proved the optimum of {confirmed} of {counted(sampled, 'instance')} sent to them, "
+        f"from {counted(len(report.confirmations), 'variant')}{among}."
     )

@@ -62,7 +62,7 @@ def disagreements(results: list[Result]) -> Iterator[str]:
 def draw(results: list[Result], path: Path) -> None:
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(9, 3.6), layout="constrained")
+    figure = Figure(figsize=(9, 4.2), layout="constrained")
     for axes, (suite, is_seeded) in zip(figure.subplots(1, 2), _SUITES.items(), strict=True):
         for index, name in enumerate(METHODS):
             own = [
@@ -77,5 +77,5 @@ def draw(results: list[Result], path: Path) -> None:
         axes.set(xscale="log", xlabel="seconds", ylabel="instances proved", title=f"{suite} instances")
         axes.grid(alpha=0.3)
         if axes.lines:
-            axes.legend(fontsize="small")
+            axes.legend(fontsize="small", loc="upper center", bbox_to_anchor=(0.5, -0.18), ncols=2)
     figure.savefig(path, dpi=110)

@@ -1,12 +1,12 @@
 """`solve`: run the engines in workers, and reconcile their answers."""
 
-import math
 import os
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from typing import SupportsFloat
 
-from reference.problems import InputError, Instance, quoted, unknown_name, whole
+from reference.problems import InputError, Instance, checked_instance, quoted, unknown_name, whole
 from reference.solving.bracket import EngineResult, Solution, reconcile
 from reference.solving.race import Entrant, Race
 from reference.solving.shares import shares_for
@@ -36,28 +36,39 @@ def solve(
     once `require` engines have a proof. Without it, the first proof leaves each other engine a second to
     confirm it.
     """
-    if not isinstance(instance, Instance):
-        raise InputError(f"{quoted(instance)} is not an instance; read one with load(path)")
-    deadline = time.monotonic() + checked_seconds(time_limit, "time_limit")
-    shares = shares_for(instance)
-    entrants = {
-        name: replace(each, share=shares.get(name, each.share)) for name, each in _entrants(engines).items()
-    }
+    return solver(engines, time_limit, threads, require, milp_solver)(instance)
+
+
+def solver(
+    engines: Iterable[str] | None,
+    time_limit: float,
+    threads: int | None,
+    require: int | None,
+    milp_solver: str,
+) -> Callable[[Instance], Solution]:
+    """`solve` with its options checked at once, so that a bad one is not blamed on an instance."""
+    seconds, chosen = checked_seconds(time_limit, "time_limit"), _entrants(engines)
     cores = _cores() if threads is None else whole(threads, "threads")
-    if require is not None:
-        require = whole(require, "require", most=len(entrants))
+    proofs = None if require is None else whole(require, "require", most=len(chosen))
     if milp_solver not in MILP_SOLVERS:
         raise unknown_name("MILP solver", milp_solver, MILP_SOLVERS)
-    if "cpsat" in entrants:
+    if "cpsat" in chosen:
         # Only CP-SAT gains much from further cores.
-        entrants["cpsat"] = replace(entrants["cpsat"], threads=max(1, cores - len(entrants) + 1))
-    return Race(
-        instance, entrants, deadline=deadline, threads=cores, require=require, milp_solver=milp_solver
-    ).run()
+        chosen["cpsat"] = replace(chosen["cpsat"], threads=max(1, cores - len(chosen) + 1))
+
+    def solved(instance: Instance) -> Solution:
+        deadline = time.monotonic() + seconds
+        shares = shares_for(checked_instance(instance))
+        entrants = {name: replace(each, share=shares.get(name, each.share)) for name, each in chosen.items()}
+        return Race(
+            instance, entrants, deadline=deadline, threads=cores, require=proofs, milp_solver=milp_solver
+        ).run()
+
+    return solved
 
 
 def checked_seconds(value: float, field: str) -> float:
-    if isinstance(value, bool | str) or math.isnan(value) or value <= 0:
+    if isinstance(value, bool) or not isinstance(value, SupportsFloat) or not float(value) > 0:
         raise InputError(f"{quoted(value)} is not allowed; use a number of seconds above 0", (field,))
     return float(value)
 

@@ -32,6 +32,17 @@ def test_solve_gives_a_line_for_each_file_and_still_does_the_good_ones(six, tmp_
     assert third["value"] == "1/2"
 
 
+@pytest.mark.parametrize("flag", [("--engine", "gurobi"), ("--time-limit", "0"), ("--require", "4")])
+def test_a_bad_flag_is_reported_once_and_blamed_on_no_file(six, flag):
+    outcome = schedcheck("solve", six, six, *flag)
+    assert (outcome.code, outcome.err.count("error"), "six.json" in outcome.err) == (2, 1, False)
+
+
+def test_a_long_listing_never_parts_a_job_from_its_times(tmp_path):
+    printed = schedcheck("run", "list", written(tmp_path / "long.json", identical(1, *[100] * 30))).out
+    assert [job for job in range(1, 31) if f"{job} [{100 * job - 100}, {100 * job}]" not in printed] == []
+
+
 def test_what_solve_prints_passes_check(six, tmp_path):
     schedule = written(tmp_path / "schedule.json", schedcheck("solve", six, "--json").json["schedule"])
     outcome = schedcheck("check", six, schedule, "--json")

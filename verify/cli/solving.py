@@ -7,6 +7,7 @@ from typer import Argument, Option
 import reference
 from reference.files import Entry
 from reference.problems import InputError, has_deadlines
+from reference.solving import solver
 from verify.cli import options
 from verify.cli.inputs import Reading, for_each_instance, label_of, line_of
 from verify.cli.output import (
@@ -43,18 +44,12 @@ def solve(
 ) -> None:
     """Find and prove the optimum of each instance."""
     keep = schedule_keeper(output)
+    solved = solver(engine, time_limit, threads, require, milp_solver)
 
     def work(entry: Entry) -> int:
         with progress_bar() as progress:
             progress(f"solving {label_of(entry)}", files.index(entry.file), len(files))
-            solution = reference.solve(
-                entry.instance,
-                engines=engine,
-                time_limit=time_limit,
-                threads=threads,
-                require=require,
-                milp_solver=milp_solver,
-            )
+            solution = solved(entry.instance)
         if as_json:
             show_json(line_of(entry) | solution_json(solution))
         else:

@@ -23,6 +23,7 @@ _COLOURS = {
 }
 WIDTH = 120
 _CHART_COLUMNS = 64
+_LISTING_COLUMNS = _CHART_COLUMNS + 1
 _MOST_ROWS = 40
 _MOST_LANES = 20
 _MOST_BARS = 30
@@ -121,6 +122,17 @@ def chart_text(instance: Instance, schedule: Schedule) -> Iterator[Text]:
     yield Text(" " * margin + "0" + str(horizon).rjust(_CHART_COLUMNS), "dim")
 
 
+def _in_lines(items: Iterable[str]) -> list[str]:
+    """Rich would break a line at any space, and part a job from its times."""
+    lines: list[str] = []
+    for item in items:
+        if lines and cell_len(lines[-1] + item) + 2 <= _LISTING_COLUMNS:
+            lines[-1] += f"  {item}"
+        else:
+            lines.append(item)
+    return lines
+
+
 def schedule_text(instance: Instance, schedule: Schedule) -> RenderableType:
     grid = Table.grid(padding=(0, 2))
     grid.add_column(no_wrap=True, style="dim")
@@ -130,7 +142,7 @@ def schedule_text(instance: Instance, schedule: Schedule) -> RenderableType:
         shown = [f"{bar.label[:200]} [{bar.start}, {bar.end}]" for bar in bars[:_MOST_BARS]]
         if len(bars) > _MOST_BARS:
             shown.append(f"and {len(bars) - _MOST_BARS:,} more (--json has them all)")
-        grid.add_row(lane, plain("  ".join(shown)))
+        grid.add_row(lane, Text("\n".join(_in_lines(map(printable, shown)))))
     if len(by_lane) > _MOST_LANES:
         grid.add_row("", f"and {len(by_lane) - _MOST_LANES:,} more machines (--json has them all)")
     return grid

@@ -133,6 +133,8 @@ def test_feasible_says_whether_the_deadlines_can_be_met(deadline, feasible):
         ({"engines": ["cp-sat"]}, "Did you mean 'cpsat'"),
         ({"time_limit": 0}, "seconds above 0"),
         ({"time_limit": float("nan")}, "seconds above 0"),
+        ({"time_limit": None}, "seconds above 0"),
+        ({"time_limit": "5"}, "seconds above 0"),
         ({"threads": 0}, "at least 1"),
         ({"require": 4}, "at most 3"),
     ],

@@ -82,9 +82,11 @@ def _whole_setups(instance: GroupsInstance) -> bool:
     return len(multiples) == 1 and multiples.pop()[1] == 0
 
 
-NO_RELEASES = Condition("no release times", lambda instance: not any(job.release for job in instance.jobs))
+NO_RELEASES = Condition(
+    "jobs without release times", lambda instance: not any(job.release for job in instance.jobs)
+)
 _NO_DELIVERIES = Condition(
-    "no delivery times", lambda instance: not any(job.delivery for job in instance.jobs)
+    "jobs without delivery times", lambda instance: not any(job.delivery for job in instance.jobs)
 )
 _ONE_LENGTH = Condition(
     "each job to take equally long on all its machines",
@@ -121,13 +123,13 @@ VARIANTS = {
             "vehicle",
             "vehicle",
             "1→D|r,c|Cmax",
-            (Condition("no preemption", lambda instance: not instance.preemption),),
+            (Condition("an instance without preemption", lambda instance: not instance.preemption),),
         ),
         Variant(
             "vehicle-preemptive",
             "vehicle",
             "1→D|r,pmtn,c|Cmax",
-            (Condition("preemption", lambda instance: instance.preemption),),
+            (Condition("an instance with preemption", lambda instance: instance.preemption),),
         ),
         Variant("deadlines", "groups", "R|set-ups,splitting|Cj≤dj", (_DEADLINES,)),
         Variant(

@@ -23,7 +23,11 @@ def test_each_algorithm_is_public_and_refuses_another_problem(name):
 @pytest.mark.parametrize(
     ("algorithm", "instance", "lacking"),
     [
-        (approx.inclusive_four_thirds, ParallelInstance(1, [Job(1, release=1)]), "no release times"),
+        (
+            approx.inclusive_four_thirds,
+            ParallelInstance(1, [Job(1, release=1)]),
+            "jobs without release times",
+        ),
         (approx.inclusive_a2, ParallelInstance(2, [Job(1, eligible=[i]) for i in (1, 2)]), "inclusive"),
         (approx.vehicle_srpt, VehicleInstance(1, 1, [Job(1)]), "preemption"),
         (approx.groups_war, GroupsInstance(2, [Group(1, 1, deadline=1)], [1, 2]), "identical machines"),

@@ -58,7 +58,10 @@ def test_nested_and_inclusive_match_their_definitions_for_all_triples_of_sets():
 
 
 def test_a_variant_says_what_an_instance_lacks():
-    assert variant_named("nested").unmet(ParallelInstance(1, [Job(1, release=1)])) == "no release times"
+    assert (
+        variant_named("nested").unmet(ParallelInstance(1, [Job(1, release=1)]))
+        == "jobs without release times"
+    )
 
 
 def test_a_misspelt_variant_gets_the_nearest():

@@ -6,6 +6,7 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
+from operator import itemgetter
 from typing import Any
 
 from reference.files.source import MAX_BYTES, Source, located
@@ -22,6 +23,7 @@ _TOO_LARGE = f"has over {MAX_JOBS:,} rows or {MAX_CELLS:,} cells; delete those t
 _FORMULA = re.compile(rb"<(?:\w{1,9}:)?f[ >/]")
 _MERGED = re.compile(rb"""mergeCell ref=["']([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})""")
 _HIDDEN_ROW = re.compile(rb"""row [^<>]{0,400}hidden=["'](?:1|true)""")
+_ROW_NUMBER = re.compile(rb"""<(?:\w{1,9}:)?row (?:[^<>]{0,400}? )??r=["']([^"']{0,20})""")
 _SUM_ABOVE = re.compile(r"=(?:SUM\(|SUBTOTAL\(\d+,)\$?([A-Z]+)\$?\d+:\$?\1\$?\d+\)")
 _PLAIN_NUMBER = re.compile(r"0|-?[1-9]\d{0,14}|\d{1,7}\.\d{1,8}")
 
@@ -56,6 +58,7 @@ def _grids_of(source: Source, needs: str) -> dict[str, Grid]:
         with located(f"sheet {quoted(sheet.title)}"):
             # While it streams, openpyxl tells nothing of formulas, merged cells or hidden rows.
             xml = archive.read(sheet._worksheet_path)
+            _check_row_numbers(xml)
             rows = _rows(sheet)
             top = list(islice(rows, LINES_ABOVE_HEADER))
             if header := find_header(top, needs):
@@ -88,6 +91,17 @@ def _refuse_too_large(xml: bytes) -> None:
         raise InputError(_TOO_LARGE)
 
 
+def _check_row_numbers(xml: bytes) -> None:
+    """openpyxl drops a row whose number does not rise, and fills any gap with empty rows."""
+    last = 0
+    for match in _ROW_NUMBER.finditer(xml):
+        if not last < (number := int(match[1])) <= _LAST_ROW:
+            raise InputError(
+                f"its rows are misnumbered after row {last}; open the workbook and save it again"
+            )
+        last = number
+
+
 def _find_merged(grid: Grid, xml: bytes) -> None:
     """Only the first of merged cells has the value, and the others would take a default."""
     for cells in map(bytes.decode, _MERGED.findall(xml)):
@@ -107,8 +121,9 @@ def _bounds(cells: str) -> Any:
 def _rows(sheet: Any) -> Iterator[Row]:
     # Some programs store a wrong size, which would cut the table short.
     sheet.reset_dimensions()
-    cells = 0
-    for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
+    cells, rows = 0, enumerate(sheet.iter_rows(values_only=True), 1)
+    # A gap may be a million empty rows. Those at the top stay, since the header is found by position.
+    for number, values in chain(islice(rows, LINES_ABOVE_HEADER), filter(itemgetter(1), rows)):
         cells += len(values)
         if number > _LAST_ROW or cells > MAX_CELLS:
             raise InputError(_TOO_LARGE)
@@ -130,7 +145,7 @@ def _check_formulas(grid: Grid, formulas: Any, results: Any) -> None:
         results.iter_rows(min_row=grid.header_line + 1),
         strict=False,
     )
-    for written, computed in rows:
+    for written, computed in filter(itemgetter(0), rows):
         for column, (cell, result) in enumerate(zip(written[: len(grid.headings)], computed, strict=False)):
             if cell.data_type != "f":
                 continue

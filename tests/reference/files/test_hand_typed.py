@@ -1,40 +1,17 @@
 """Untidy tables. Each is read as its author meant, or its doubt is named."""
 
 import gc
-import io
 from fractions import Fraction
 
-import openpyxl
 import pytest
 
-from reference import Group, InputError, Job, ParallelInstance, Task, load, load_schedule
+from reference import Group, InputError, Job, ParallelInstance, Task, load_schedule
 from reference.files.options import UnusedInputWarning
+from tests.support.tables import workbook
 
 pytestmark = pytest.mark.filterwarnings("error")
 
 TWO = [Job(4, 0, 3), Job(5, 0, 1)]
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        path = tmp_path / "jobs"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return load(path, **{"machines": 3} | options)
-
-    return read
-
-
-def workbook(*rows, merge=None, hide=None):
-    book, content = openpyxl.Workbook(), io.BytesIO()
-    for row in rows:
-        book.active.append(row)
-    if merge:
-        book.active.merge_cells(merge)
-    if hide:
-        book.active.row_dimensions[hide].hidden = True
-    book.save(content)
-    return content.getvalue()
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,6 @@
 """Tables as people save them give the clean instance; what can be read in two ways is refused."""
 
 import datetime
-import io
-import os
-import zipfile
 from dataclasses import replace
 from fractions import Fraction
 
@@ -21,19 +18,15 @@ from reference import (
     VehicleInstance,
     check,
     load,
-    load_all,
     load_schedule,
     save,
 )
 from reference.files.options import UnusedInputWarning
 from reference.files.tables.instances import options_for
-from tests.support.command import EXAMPLES, installed, schedcheck
 from tests.support.instances import PROBLEMS, tiny
+from tests.support.tables import CLEAN, workbook
 from verify.oracle import searched
 
-CLEAN = ParallelInstance(
-    3, [Job(Fraction(9, 2), 1, 3, (1, 2, 3), "Tür"), Job(3, 0, 1, (2, 3), "b"), Job(2, 2, 0, (1,), "c")]
-)
 CSV = "id,processing,release,delivery,eligible\nTür,4.5,1,3,1 2 3\nb,3,0,1,2 3\nc,2,2,0,1\n"
 SEMICOLONS = CSV.replace(",", ";").replace("4.5", "4,5")
 FORMS = {
@@ -81,41 +74,9 @@ FORMS = {
 }
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        path = tmp_path / "jobs"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return load(path, **{"machines": 3} | options)
-
-    return read
-
-
-def workbook(*rows, merge=None):
-    book, content = openpyxl.Workbook(), io.BytesIO()
-    for row in rows:
-        book.active.append(row)
-    if merge:
-        book.active.merge_cells(merge)
-    book.save(content)
-    return content.getvalue()
-
-
 @pytest.mark.parametrize("form", FORMS)
 def test_each_form_gives_the_clean_instance(read, form):
     assert read(FORMS[form]) == CLEAN
-
-
-def test_a_workbook_gives_the_clean_instance(read):
-    rows = [
-        ["Week 12"],
-        [],
-        ["Job", "p", "r", "q", "eligible"],
-        ["Tür", 4.5, 1, 3],
-        ["b", "3", None, 1, "2-3"],
-        ["c", 2, 2, 0, 1],
-    ]
-    assert read(workbook(*rows, merge="A1:E1")) == CLEAN
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
@@ -219,26 +180,6 @@ def test_ignored_columns_are_named(read):
         assert read("Customer,p,due\nAcme,1,5\n", ignore=["Due"]) == ParallelInstance(3, [Job(1)])
 
 
-def test_a_workbook_that_unzips_past_the_limit_is_refused(read, monkeypatch):
-    monkeypatch.setattr("reference.files.tables.workbook.MAX_BYTES", 2**20)
-    content = io.BytesIO(workbook(["p"], [1]))
-    with zipfile.ZipFile(content, "a", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("padding", bytes(2**20))
-    with pytest.raises(InputError, match="when unzipped"):
-        read(content.getvalue())
-
-
-def test_each_sheet_is_a_block(tmp_path):
-    book = openpyxl.Workbook()
-    for name, length in {"May": 1, "June": 2}.items():
-        sheet = book.create_sheet(name)
-        sheet.append(["p"])
-        sheet.append([length])
-    book.save(tmp_path / "months.xlsx")
-    entries = load_all(tmp_path / "months.xlsx", machines=1)
-    assert [(entry.block, entry.instance.jobs[0].length) for entry in entries] == [("May", 1), ("June", 2)]
-
-
 IDS = st.one_of(
     st.integers(-9, 99), st.text("ab1 =+-@'\",;|#{[é\t", max_size=4), st.sampled_from(["Total", "p", "7"])
 )
@@ -275,57 +216,3 @@ def test_an_id_is_never_written_as_a_formula(tmp_path, suffix):
         else openpyxl.load_workbook(path).active["A2"].value
     )
     assert cell.startswith("'=1+1")
-
-
-def test_a_german_spreadsheet_is_solved(tmp_path):
-    # The first job alone needs 4.5 + 3, and the other two fit within that on the second machine.
-    (tmp_path / "jobs.csv").write_bytes(
-        "Aufträge für März\r\nprocessing;delivery\r\n4,5;3\r\n3;1\r\n2;\r\n".encode("cp1252")
-    )
-    assert schedcheck("solve", tmp_path / "jobs.csv", "--machines", "2", "--json").json["value"] == "15/2"
-
-
-@pytest.mark.parametrize("problem", PROBLEMS)
-def test_convert_says_which_flags_read_its_table_back(tmp_path, problem):
-    flags = (
-        schedcheck("convert", EXAMPLES / f"{problem}.json", tmp_path / "a.csv")
-        .err.partition("with: ")[2]
-        .split()
-    )
-    assert schedcheck("convert", tmp_path / "a.csv", tmp_path / "a.json", *flags).code == 0
-    assert load(tmp_path / "a.json") == load(EXAMPLES / f"{problem}.json")
-
-
-@pytest.mark.parametrize("format", ["json", "csv"])
-def test_convert_prints_utf_8_in_any_locale(read, tmp_path, format):
-    save(CLEAN, tmp_path / "clean.json")
-    ascii_only = os.environ | {"PYTHONIOENCODING": "ascii"}
-    outcome = installed("convert", tmp_path / "clean.json", "--to", format, env=ascii_only, encoding="utf-8")
-    assert read(outcome.out) == CLEAN
-
-
-@pytest.mark.parametrize("speeds", ["1.5,2", "1.5, 2", "1.5 2", "1.5; 2", "[3/2, 2]"])
-def test_speeds_may_be_listed_in_several_ways(tmp_path, speeds):
-    (tmp_path / "a.csv").write_text("size,p\n2,1\n")
-    schedcheck("convert", tmp_path / "a.csv", tmp_path / "a.json", "--problem", "groups", "--speeds", speeds)
-    assert load(tmp_path / "a.json").speeds == (Fraction(3, 2), 2)
-
-
-@pytest.mark.parametrize("speeds", ["1,5;2,5", "1,5 2,5"])
-def test_a_decimal_comma_does_not_make_more_speeds(tmp_path, speeds):
-    (tmp_path / "a.csv").write_text("size,p\n2,1\n")
-    outcome = schedcheck("convert", tmp_path / "a.csv", "--problem", "groups", "--speeds", speeds)
-    assert (outcome.code, "--speeds: '1,5' is not a number" in outcome.err) == (2, True)
-
-
-def test_a_good_file_is_still_done_after_a_bad_one(tmp_path):
-    (tmp_path / "bad.csv").write_text("p\n-1\n")
-    (tmp_path / "good.csv").write_text("p\n3\n2\n2\n")
-    outcome = schedcheck("run", "lpt", tmp_path / "bad.csv", tmp_path / "good.csv", "--machines", 2, "--json")
-    assert (outcome.code, [line.get("value") for line in outcome.lines]) == (2, [None, 4])
-
-
-def test_standard_input_and_a_full_disk():
-    assert installed("run", "lpt", "-", "--machines", "2", "--json", input="p\n3\n2\n2\n").json["value"] == 4
-    outcome = schedcheck("convert", EXAMPLES / "batch.json", "/dev/full")
-    assert (outcome.code, "cannot be written" in outcome.err) == (2, True)

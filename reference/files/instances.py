@@ -14,6 +14,7 @@ from reference.problems import (
     Job,
     ParallelInstance,
     VehicleInstance,
+    checked_instance,
     quoted,
     unknown_name,
     whole,
@@ -40,7 +41,8 @@ def instance_from_json(data: object) -> Instance:
 
 def instance_to_json(instance: Instance) -> Json:
     """The instance in full, with every default written out."""
-    return {"problem": instance.problem, **_FORMATS[instance.problem].write(instance)}
+    problem = checked_instance(instance).problem
+    return {"problem": problem, **_FORMATS[problem].write(instance)}
 
 
 def brief_json(instance: Instance) -> Json:

@@ -10,7 +10,7 @@ from reference.files import tables
 from reference.files.instances import brief_json
 from reference.files.schedules import schedule_to_json
 from reference.files.source import FilePath
-from reference.problems import InputError, Instance, Schedule, unknown_name
+from reference.problems import InputError, Instance, Schedule, quoted, unknown_name
 
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 _BY_SUFFIX = {".json": "json", ".csv": "csv", ".tsv": "tsv", ".txt": "text", ".xlsx": "xlsx"}
@@ -24,6 +24,11 @@ def save(
 
     None is the schedule `null`. A table holds only the jobs, so reading it back takes the options of `load`.
     """
+    if not isinstance(instance_or_schedule, Instance | Schedule | None):
+        raise InputError(
+            f"{quoted(instance_or_schedule)} is no instance or schedule, which comes first; "
+            "for plain data, use instance_from_json or schedule_from_json"
+        )
     write_whole(path, encoded(instance_or_schedule, format or format_for(path)))
 
 

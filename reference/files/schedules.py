@@ -16,6 +16,7 @@ from reference.problems import (
     Task,
     Trip,
     VehicleSchedule,
+    checked_schedule,
 )
 
 _Item = TypeVar("_Item")
@@ -42,7 +43,7 @@ def schedule_to_json(schedule: Schedule | None) -> Json | None:
     """The schedule with the times and the claimed value that it has. None stays None."""
     if schedule is None:
         return None
-    return {**_FORMATS[schedule.problem].write(schedule), **given(value=schedule.value)}
+    return {**_FORMATS[checked_schedule(schedule).problem].write(schedule), **given(value=schedule.value)}
 
 
 def _read_runs(

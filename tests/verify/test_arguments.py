@@ -3,7 +3,18 @@
 import pytest
 
 from approx import lpt
-from reference import InputError, Job, ParallelInstance, VehicleInstance, check, plot, variants_of
+from reference import (
+    InputError,
+    Job,
+    ParallelInstance,
+    VehicleInstance,
+    check,
+    instance_to_json,
+    plot,
+    save,
+    schedule_to_json,
+    variants_of,
+)
 from verify import Command, assert_holds, audit, hunt
 
 ONE = ParallelInstance(1, [Job(1)])
@@ -17,6 +28,10 @@ PLAIN = {"tasks": [{"job": 1, "machine": 1}]}
         (lambda: check(ONE, None), "feasible"),
         (lambda: check(lpt(ONE), ONE), "not an instance"),
         (lambda: variants_of("a.json"), "load"),
+        (lambda: save(PLAIN, "a.json"), "schedule_from_json"),
+        (lambda: save("a.csv", ONE), "comes first"),
+        (lambda: instance_to_json({}), "not an instance"),
+        (lambda: schedule_to_json(PLAIN), "not a schedule"),
         (lambda: lpt("a.json"), "load"),
         (lambda: plot("a.json", lpt(ONE), "a.svg"), "load"),
         (lambda: plot(ONE, PLAIN, "a.svg"), "schedule_from_json"),

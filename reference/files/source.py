@@ -1,6 +1,7 @@
 """A file's bytes, and the one place where they become text."""
 
 import json
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
@@ -101,6 +102,9 @@ def _decode(content: bytes, given: str | None, notes: list[str]) -> str:
             raise InputError(f"is cut off or is not {encoding} text; save it again as UTF-8") from None
     if not content.decode(errors="ignore").isascii():
         notes.append("was read as Windows-1252, but is partly UTF-8; if ids look wrong, name its --encoding")
+    elif re.search(rb"[\xc0-\xff]{4}", content):
+        # No Western word has four accented letters in a row, but a Cyrillic or Greek one looks so.
+        notes.append("was read as Windows-1252; if ids look wrong, name its --encoding")
     try:
         return content.decode("cp1252")
     except UnicodeDecodeError:

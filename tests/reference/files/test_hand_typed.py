@@ -118,3 +118,10 @@ def test_the_garbage_collector_runs_again_after_a_refusal(read):
     with pytest.raises(InputError):
         read("p\n-1\n")
     assert gc.isenabled()
+
+
+def test_another_alphabet_is_not_passed_off_as_western(read):
+    content = "id,p\nКарты,4\n".encode("cp1251")
+    with pytest.warns(UnusedInputWarning, match="name its --encoding"):
+        assert read(content).jobs[0].length == 4
+    assert read(content, encoding="cp1251").jobs[0].id == "Карты"

@@ -5,10 +5,11 @@ import sys
 from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cache
 from pathlib import PurePath
 from typing import NamedTuple
 
-from tests.support.faults import CAUGHT, all_faults, verdict_in_a_copy, verdict_with
+from tests.support.faults import CAUGHT, all_faults, run_in_a_copy, verdict_in_a_copy, verdict_with
 
 _TARGET = Fraction(95, 100)
 _SECONDS_FOR_A_MUTANT = 60
@@ -40,7 +41,24 @@ def mutants(count: int, seed: int) -> Iterator[Outcome]:
             verdict = verdict_in_a_copy(mutant.file, mutant.source, algorithm, _SECONDS_FOR_A_MUTANT)
             if verdict != "holds":
                 break
+        if verdict not in CAUGHT:
+            fails = not passes(mutant.tests, mutant.file, mutant.source)
+            verdict += ", and a test fails" if fails else ", and the tests pass"
+            if fails and not passes_unchanged(mutant.tests):
+                sys.exit(f"{' '.join(mutant.tests)} fails with no mutant")
         yield Outcome(mutant.file, str(mutant), verdict)
+
+
+def passes(tests: tuple[str, ...], file: str, source: str) -> bool:
+    # By thread, since Hypothesis would catch a signal's error and try again.
+    limit = [f"--timeout={_SECONDS_FOR_A_MUTANT}", "--timeout-method=thread"]
+    command = [sys.executable, "-m", "pytest", "-x", *limit, *tests]
+    return run_in_a_copy(file, source, command, None).returncode == 0
+
+
+@cache
+def passes_unchanged(tests: tuple[str, ...]) -> bool:
+    return passes(tests, "unused.txt", "")
 
 
 def tabulate(title: str, outcomes: Iterator[Outcome]) -> Fraction:

@@ -45,6 +45,13 @@ class Mutant:
         of_each = tuple(names[0] for names in _BY_PROBLEM.values())
         return next((names for problem, names in _BY_PROBLEM.items() if problem in self.file), of_each)
 
+    @property
+    def tests(self) -> tuple[str, ...]:
+        if self.file.startswith("approx"):
+            return ("tests/approx",)
+        engine = Path(self.file).parts[1]
+        return (f"tests/reference/{engine}",) if engine != "checker" else ("tests/reference/test_checker.py",)
+
 
 @cache
 def _uses(user: str, module: str) -> bool:

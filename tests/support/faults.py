@@ -74,16 +74,21 @@ def verdict_in_a_copy(file, source, algorithm, seconds=120):
     command = [sys.executable, "-m", "verify", "audit", "--algorithm", algorithm, "--json", "--no-save"]
     if file.startswith(("reference/cpsat", "reference/milp")):
         command += ["--evaluations", "0"]  # a hunt never calls a solver
+    try:
+        done = run_in_a_copy(file, source, command, seconds)
+    except subprocess.TimeoutExpired:
+        return "time-out"
+    return (json.loads(done.stdout) if done.stdout else {}).get("verdict", "crash")
+
+
+def run_in_a_copy(file, source, command, seconds):
     with TemporaryDirectory() as folder:
-        for package in ("reference", "approx", "verify"):
-            shutil.copytree(ROOT / package, Path(folder, package))
+        for part in ("reference", "approx", "verify", "tests", "examples"):
+            shutil.copytree(ROOT / part, Path(folder, part))
+        shutil.copy(ROOT / "pyproject.toml", folder)
         Path(folder, file).write_text(source)
         environment = os.environ | {"PYTHONPATH": folder}
-        try:
-            done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, timeout=seconds)
-        except subprocess.TimeoutExpired:
-            return "time-out"
-    return (json.loads(done.stdout) if done.stdout else {}).get("verdict", "crash")
+        return subprocess.run(command, cwd=folder, env=environment, capture_output=True, timeout=seconds)
 
 
 def _code_objects(code):

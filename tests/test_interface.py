@@ -9,11 +9,11 @@ import approx
 import reference
 import verify
 from tests.support.shared import ROOT
-from verify.cli import app
+from verify.cli.commands import COMMANDS, application
 
 
 def flags():
-    for name, command in get_command(app).commands.items():
+    for name, command in get_command(application(COMMANDS)).commands.items():
         for parameter in command.params:
             if not getattr(parameter, "hidden", False):
                 yield from (

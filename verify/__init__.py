@@ -1,8 +1,28 @@
 """Audits of scheduling algorithms. This module is the package's whole public API."""
 
-from verify.api import assert_holds, audit, hunt, replay, strategy
-from verify.auditing.results import Audit, Report
-from verify.claims import Case
-from verify.subjects import Command
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 __all__ = ["Audit", "Case", "Command", "Report", "assert_holds", "audit", "hunt", "replay", "strategy"]
+
+if TYPE_CHECKING:
+    from verify.api import assert_holds, audit, hunt, replay, strategy
+    from verify.auditing.results import Audit, Report
+    from verify.claims import Case
+    from verify.subjects import Command
+else:
+    # Loaded on first use, since the command lives in this package and most of its calls need none of them.
+    _MODULES = {
+        "Audit": "auditing.results",
+        "Report": "auditing.results",
+        "Case": "claims",
+        "Command": "subjects",
+    }
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"verify.{_MODULES.get(name, 'api')}"), name)
+
+    def __dir__() -> list[str]:
+        return [*globals(), *__all__]

@@ -146,9 +146,14 @@ def test_the_installed_command_runs_beside_files_named_like_its_packages(tmp_pat
     assert (outcome.code, outcome.json["audits"][0]["confirmed_by"]) == (0, ["search", "cpsat", "milp"])
 
 
-def test_help_imports_no_solver():
-    code = "import sys, verify.cli; print({'ortools', 'pulp', 'numpy', 'matplotlib'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+@pytest.mark.parametrize(
+    ("wanted", "unwanted"),
+    [("[]", {"reference", "approx"}), ("COMMANDS", {"ortools", "pulp", "numpy", "matplotlib"})],
+)
+def test_the_start_imports_no_more_than_it_needs(wanted, unwanted):
+    code = f"import sys; from verify.cli.commands import *; application({wanted}); print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
+    assert loaded & {"typer", *unwanted} == {"typer"}
 
 
 def test_a_closed_pipe_gives_no_traceback():

@@ -63,7 +63,7 @@ class SearchFlags:
 def audit(
     *,
     files: Annotated[
-        list[str] | None, Argument(metavar="[FILE]...", help="Check these instances, and generate none.")
+        list[str] | None, Argument(metavar="FILE", help="Check these instances, and generate none.")
     ] = None,
     subject: SubjectFlags,
     search: SearchFlags,
@@ -74,7 +74,7 @@ def audit(
     reading: Reading,
     as_json: options.AsJson = False,
 ) -> None:
-    """Check a claim against true optima. With no subject, check every built-in algorithm."""
+    """With no subject, check every built-in algorithm."""
     named = subject.named()
     errors: list[InputError] = []
     instances = None
@@ -104,7 +104,6 @@ def hunt(
     machines: options.Machines = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Search for the instance on which an algorithm does worst."""
     if (named := subject.named()) is None:
         raise InputError("name the subject with --algorithm, --python or --command")
     with progress_bar() as progress:
@@ -127,7 +126,7 @@ def replay(
     documents: Documents,
     as_json: options.AsJson = False,
 ) -> None:
-    """Run a saved counterexample again. Unless you name a subject, this runs the one that the file names."""
+    """Unless you name a subject, this runs the one that the file names."""
     _conclude(
         verify.replay(file, subject.named(), time_limit=time_limit, timeout=timeout), documents, as_json
     )

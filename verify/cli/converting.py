@@ -28,7 +28,7 @@ def convert(
     *,
     file: options.File,
     output: Annotated[
-        str, Argument(metavar="[OUTPUT]", help="Default: standard output.", show_default=False)
+        str, Argument(metavar="OUTPUT", help="Default: standard output.", show_default=False)
     ] = "-",
     to: Annotated[
         str | None,
@@ -40,7 +40,6 @@ def convert(
     block: options.Block = None,
     reading: Reading,
 ) -> None:
-    """Turn any readable instance or schedule into JSON or a table."""
     format = to or format_for(output)
     if format == "json" and block is None and schedule is None:
         instances = [entry.instance for entry in reading.entries([file], _refuse)]
@@ -85,7 +84,7 @@ def export(
     output: Annotated[
         str,
         Argument(
-            metavar="[OUTPUT]",
+            metavar="OUTPUT",
             help="A .lp, .mps or .pbtxt file. Default: standard output.",
             show_default=False,
         ),
@@ -97,7 +96,6 @@ def export(
     reading: Reading,
     as_json: options.AsJson = False,
 ) -> None:
-    """Write an instance's model for another solver."""
     instance = reading.instance(file, block)
     if output == "-":
         model, meaning = model_of(instance, to or "lp")
@@ -113,7 +111,6 @@ def export(
 def schema(
     name: Annotated[str, Argument(metavar="NAME", help="instance, schedule or counterexample.")],
 ) -> None:
-    """Print the JSON Schema of a kind of file."""
     if name not in SCHEMAS:
         raise unknown_name("schema", name, SCHEMAS)
     write((files("reference") / "schemas" / f"{name}.json").read_text(encoding="utf-8"))

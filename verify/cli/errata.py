@@ -13,12 +13,9 @@ from verify.errata import all_errata
 
 
 def errata(
-    names: Annotated[
-        list[str] | None, Argument(metavar="[NAME]...", help="Only these. Default: all.")
-    ] = None,
+    names: Annotated[list[str] | None, Argument(metavar="NAME", help="Only these. Default: all.")] = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Run each misprinted rule and its repair on an instance that shows the difference."""
     known = {erratum.name: erratum for erratum in all_errata()}
     for name in names or ():
         if name not in known:

@@ -54,7 +54,7 @@ def generate(
     threads: options.Threads = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Make seeded instances of a variant, or with --solve a data set with proved optima."""
+    """With --solve, make a data set with proved optima."""
     if (name is None) == (variant is None):
         raise InputError(f"name one variant: {', '.join(VARIANTS)}")
     space = Space(name or variant or "", jobs, machines)

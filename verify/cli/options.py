@@ -10,7 +10,7 @@ File = Annotated[
     str, Argument(metavar="FILE", help="An instance file, or - for standard input.", show_default=False)
 ]
 Files = Annotated[
-    list[str], Argument(metavar="FILE...", help="Instance files; - is standard input.", show_default=False)
+    list[str], Argument(metavar="FILE", help="Instance files; - is standard input.", show_default=False)
 ]
 Block = Annotated[str | None, Option(metavar="NAME", help="Which instance, where the file holds several.")]
 AsJson = Annotated[bool, Option("--json", help="Print JSON, one object a line.")]

@@ -24,7 +24,7 @@ def plot(
     ],
     others: Annotated[
         list[str] | None,
-        Argument(metavar="[SCHEDULE]...", help="Schedules to draw. Default: an optimal one."),
+        Argument(metavar="SCHEDULE", help="Schedules to draw. Default: an optimal one."),
     ] = None,
     algorithm: Annotated[
         list[str] | None,
@@ -45,7 +45,6 @@ def plot(
     reading: Reading,
     as_json: options.AsJson = False,
 ) -> None:
-    """Draw a Gantt chart."""
     files = list(others or ())
     if output is None:
         output = (

@@ -31,7 +31,6 @@ def run(
     reading: Reading,
     as_json: options.AsJson = False,
 ) -> None:
-    """Run a built-in algorithm on each instance."""
     keep = schedule_keeper(output)
     algorithm = algorithm_named(name)
     settings = checked_options(
@@ -85,13 +84,12 @@ def _run_json(name: str, case: Case) -> dict[str, object]:
 def list_algorithms(
     *,
     file: Annotated[
-        str | None, Argument(metavar="[FILE]", help="List only what applies to this instance.")
+        str | None, Argument(metavar="FILE", help="List only what applies to this instance.")
     ] = None,
     block: options.Block = None,
     reading: Reading,
     as_json: options.AsJson = False,
 ) -> None:
-    """List the built-in algorithms and the variants."""
     from verify.reports.text import table
 
     instance = None if file is None else reading.instance(file, block)

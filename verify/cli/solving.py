@@ -42,7 +42,6 @@ def solve(
     reading: Reading,
     as_json: options.AsJson = False,
 ) -> None:
-    """Find and prove the optimum of each instance."""
     keep = schedule_keeper(output)
     solved = solver(engine, time_limit, threads, require, milp_solver)
 
@@ -76,7 +75,6 @@ def check(
     reading: Reading,
     as_json: options.AsJson = False,
 ) -> None:
-    """List every rule that a schedule breaks, and give its value."""
     from verify.reports.solution_text import check_text
 
     instance = reading.instance(file, block)

@@ -45,7 +45,7 @@ class EntrantFlags:
 def study(
     *,
     places: Annotated[
-        list[str], Argument(metavar="FOLDER...", help="Folders of instances, or files.", show_default=False)
+        list[str], Argument(metavar="FOLDER", help="Folders of instances, or files.", show_default=False)
     ],
     flags: EntrantFlags,
     store: Annotated[
@@ -65,7 +65,7 @@ def study(
     reading: Reading,
     as_json: options.AsJson = False,
 ) -> None:
-    """Solve many instances and run algorithms on them, for a paper's table. It resumes where it stopped."""
+    """It resumes where it stopped."""
     from verify.reports.study_table import Tally
     from verify.studies import pools
     from verify.studies.folder import files_in

@@ -35,7 +35,6 @@ def rows() -> Iterator[Row]:
     for name in ("nested-ptas", "inclusive-ptas", "batch-ptas", "vehicle-ptas"):
         yield jobs(name, 10, 3, epsilon=Fraction(1, 10))
         yield jobs(name, 10_000, 4, precision=2)
-    yield jobs("batch-ptas", 100_000, 4, precision=2)
     yield jobs("inclusive-fptas", 40, 3, epsilon=Fraction(1, 10))
     for power in (6, 9):
         draw = partial(uniform, "deadlines", count=10, machines=3, items=10**power, unit_time=100)
@@ -45,6 +44,14 @@ def rows() -> Iterator[Row]:
 def _slowest(name: str, instances: list[Instance], **options: object) -> float:
     runs = (partial(ALGORITHMS[name].function, each, **options) for each in instances)
     return max(min(seconds(run) for _ in range(3)) for run in runs)
+
+
+def batch_growth() -> str:
+    """The two sizes take turns, so that a busy moment of the machine slows both."""
+    instances = [uniform("batch", Random(0), count=count, machines=4) for count in (10_000, 100_000)]
+    runs = [partial(ALGORITHMS["batch-ptas"].function, each, precision=2) for each in instances]
+    small, large = map(min, zip(*(map(seconds, runs) for _ in range(9)), strict=True))
+    return f"batch-ptas takes {large:.3f} s on 100,000 jobs, {large / small:.1f} times its time on 10,000"
 
 
 def main() -> None:
@@ -60,7 +67,8 @@ def main() -> None:
             baseline = f"{_slowest(simple, instances):.3f}"
         setting = ", ".join(f"{key} {value}" for key, value in options.items())
         print(f"| {name} | {size} | {setting} | {slowest:.3f} | {baseline} |", flush=True)
-    print(f"\nPeak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024} MB")
+    print(f"\n{batch_growth()}")
+    print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024} MB")
 
 
 if __name__ == "__main__":

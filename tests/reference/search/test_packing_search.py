@@ -1,0 +1,97 @@
+"""The search's bin packing, for identical machines, against brute force."""
+
+from collections import Counter
+from functools import cache
+from itertools import combinations
+from random import Random
+
+import pytest
+
+from reference.search.parallel import knapsack, packing, patterns
+from reference.search.parallel.bracket import TurnOverError
+
+
+def unlimited(_steps):
+    pass
+
+
+@cache
+def packings():
+    """Sizes, bins and the least capacity, from the set of all reachable loads."""
+    random, result = Random(2), []
+    for _ in range(300):
+        low, high = random.choice([(1, 5), (1, 12), (1, 40), (10, 20)])
+        sizes = sorted((random.randint(low, high) for _ in range(random.randint(1, 9))), reverse=True)
+        bins = random.randint(1, 4)
+        states = {(0,) * bins}
+        for size in sizes:
+            states = {
+                tuple(sorted((*loads[:i], loads[i] + size, *loads[i + 1 :])))
+                for loads in states
+                for i in range(bins)
+            }
+        result.append((sizes, bins, min(map(max, states))))
+    return result
+
+
+def assert_packed(packed, sizes, bins, capacity):
+    assert len(packed) <= bins
+    assert max(map(sum, packed)) <= capacity
+    assert Counter(size for contents in packed for size in contents) == Counter(sizes)
+
+
+def test_counting_bound():
+    assert all(packing.counting_bound(sizes, bins) <= best for sizes, bins, best in packings())
+    # Two of three bins hold four of these five, at least 10 + 10 + 11 + 12 = 43, so one holds 22.
+    assert packing.counting_bound([13, 12, 11, 10, 10], 3) == 22
+
+
+@pytest.mark.parametrize("few", [0, 100], ids=["subset sums", "plain"])
+def test_bin_completion(few, monkeypatch):
+    monkeypatch.setattr(packing, "_FEW_ITEMS", few)
+    for sizes, bins, best in packings():
+        packer = packing.Packer(sizes, bins, unlimited)
+        assert packer.pack(best - 1) is None
+        assert_packed(packer.pack(best), sizes, bins, best)
+
+
+def limited(steps):
+    def spend(count):
+        nonlocal steps
+        steps -= count
+        if steps < 0:
+            raise TurnOverError
+
+    return spend
+
+
+@pytest.mark.parametrize("finish", [0, 24], ids=["dive to the end", "finish by search"])
+def test_patterns_refute_only_what_is_impossible(finish, monkeypatch):
+    monkeypatch.setattr(patterns, "_ITEMS_TO_FINISH", finish)
+    decided = 0
+    for sizes, bins, best in packings():
+        packer = patterns.PatternPacker(sizes, bins, limited(20_000))
+        try:
+            assert_packed(packer.pack(best), sizes, bins, best)
+            assert packer.pack(best - 1) is None
+        except TurnOverError:
+            continue
+        decided += 1
+    assert decided > len(packings()) * 0.9
+
+
+@pytest.mark.parametrize("cells", [0, 10**6], ids=["front", "table"])
+def test_heavy_bins(cells, monkeypatch):
+    monkeypatch.setattr(knapsack, "_MOST_CELLS", cells)
+    random = Random(3)
+    for _ in range(200):
+        items = [(random.randint(1, 15), random.randint(0, 9), random.randint(0, 2)) for _ in range(5)]
+        copies = [item for item in items for _ in range(item[2])]
+        subsets = (some for size in range(11) for some in combinations(copies, size))
+        best = max(sum(item[1] for item in some) for some in subsets if sum(item[0] for item in some) <= 14)
+        bins = knapsack.heavy_bins(items, 14, unlimited)
+        assert bins[0][0] == best
+        for weight, places in bins:
+            assert weight == sum(items[place][1] for place in places)
+            assert sum(items[place][0] for place in places) <= 14
+            assert all(places.count(place) <= items[place][2] for place in places)

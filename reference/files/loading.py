@@ -104,8 +104,8 @@ def _reader(source: Source) -> _Read:
             return read
     opening = source.text[:1000].lstrip()[:80].partition("\n")[0]
     raise InputError(
-        f"starts with {quoted(opening)}, which is in no known format; give a JSON instance, a table whose header "
-        f"has a processing column and whose rows are jobs, or a benchmark file: {', '.join(benchmarks.LAYOUTS)}"
+        f"starts with {quoted(opening)}, which is in no known format; a table whose rows are jobs needs "
+        f'a header that calls the times "processing"; or give a JSON instance, or a benchmark file: {", ".join(benchmarks.LAYOUTS)}'
     )
 
 

@@ -49,7 +49,7 @@ def grid_of(source: Source, header: Header, delimiter: str) -> Grid:
         raise InputError(f"has over {_MOST_LINES:,} lines; split it into smaller files")
     if delimiter == " ":
         header_text = next(lines(header.line - 1))
-        grid = Grid(spaced.with_number_sign(header, header_text, lines()), delimiter)
+        grid = Grid(spaced.fitted(header, header_text, lines()), delimiter)
         rows = spaced.rows(lines(), grid, header_text)
     elif delimiter == "\t" and "\t\t" in text and _tabs_only_align(header, lines()):
         grid = Grid(header._replace(headings=list(filter(None, header.headings))), delimiter)
@@ -95,13 +95,21 @@ def _first_rows(text: str, delimiter: str) -> Iterator[Row]:
         if number <= last:
             continue
         if delimiter == " ":
-            yield number, spaced.headings_of(line)
+            headings = spaced.headings_of(line)
+            if not _is_delimited(line, headings, next(filter(str.strip, lines[number:]), "")):
+                yield number, headings
         elif line.count('"') % 2 and (wrapped := _wrapped_headings(lines, number - 1, delimiter)):
             last = wrapped[0]
             yield wrapped
         else:
             with suppress(InputError):
                 yield from _rows([_COMMENT_MARK.sub("", line)], delimiter, number - 1)
+
+
+def _is_delimited(line: str, words: Sequence[str], following: str) -> bool:
+    """Then spaces lie within cells, as in "Job,Print time". Tabs may only align, if each word is a heading."""
+    marks = ",;|" if "\t" not in line or all(map(meaning_of, words[:100])) else ",;|\t"
+    return any(0 < line.count(mark) == following.count(mark) for mark in marks)
 
 
 def _wrapped_headings(lines: Sequence[str], skipped: int, delimiter: str) -> Row | None:

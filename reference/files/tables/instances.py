@@ -1,5 +1,6 @@
 """Instances from tables, one row a job or a group. The options give what a table cannot hold."""
 
+import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import cache, partial
 from typing import Any, NamedTuple
@@ -10,7 +11,7 @@ from reference.files.tables import totals
 from reference.files.tables.cells import read_id
 from reference.files.tables.grid import MAX_CELLS, Grid
 from reference.files.tables.machine_sets import read_machines
-from reference.files.tables.names import Meaning
+from reference.files.tables.names import Meaning, meaning_of
 from reference.files.tables.table import Table
 from reference.problems import (
     BatchInstance,
@@ -33,6 +34,7 @@ from reference.problems.numbers import MAX_MACHINES, PerMachine
 _JOB_FIELDS = ("id", "processing", "release", "delivery", "eligible", "min_machine")
 _NO_TIME: Number = 0
 _HARMLESS = ("start", "end", "batch", "trip", "departure")
+_OF_TIME = re.compile(r"(?i)time|duration|hours|minutes|[(\[](?:s|sec|min|h)[)\]]")
 _DOUBTS = {
     "deadline": "is ambiguous: due dates are not delivery times, and only --problem groups has deadlines; for the "
     "largest lateness, give each job the delivery time (latest due date − its own)",
@@ -53,6 +55,7 @@ def read_instance(grid: Grid, source: Source) -> Instance:
                     f"{flag(option)} is not for the {problem} problem; add --problem {other}, or leave it out"
                 )
     table = Table(grid, source, partial(_field, problem))
+    _refuse_weak_names(table)
     try:
         instance = layout.read(table, options)
     except InputError as error:
@@ -86,6 +89,15 @@ def _field(problem: str, meaning: Meaning, present: Collection[str]) -> str | No
         return None
     fitting = " or ".join(name for name, layout in _LAYOUTS.items() if field in layout.fields)
     raise InputError(_DOUBTS.get(field) or f"the {problem} problem has no {field}; use --problem {fitting}")
+
+
+def _refuse_weak_names(table: Table) -> None:
+    """A name with other meanings counts only where no unknown column could be meant instead."""
+    if table.name_of("processing") in ("length", "time", "hours"):
+        heading = quoted(table.grid.headings[table.columns["processing", None]])
+        table.refuse_rivals("processing", f"and so may {heading}", _OF_TIME.search)
+    if table.name_of("size") in ("q", "qj", "qi"):
+        table.refuse_rivals("size", "and q the delivery", lambda heading: heading and not meaning_of(heading))
 
 
 def _times(table: Table, field: str) -> Sequence[PerMachine]:

@@ -9,19 +9,20 @@ _NAMES = {
     "id": "id, job id, task id, group id, job, task, group, j, job name, name, job no, job number, job #, no, nr, #, "
     "label, process",
     "processing": "processing, p, pj, pi, pij, pjl, proc, duration, dur, length, time, running, body, "
-    "process time, run time, unit time, job time, task time, burst, execution time, service time",
+    "process time, run time, unit time, job time, task time, burst, execution time, service time, ptime, "
+    "production time, machining time, operation time, cycle time, work time, working time, hours",
     "release": "release, r, rj, ri, release date, released, ready, ready date, arrival, head, earliest start",
     "delivery": "delivery, tail",
     "q": "q, qj, qi",
     "eligible": "eligible, eligible machines, eligibility, machine set, processing set, allowed machines, mj",
     "machines": "machines, m",
     "min_machine": "min machine, minimum machine, first machine, machine index, a, aj",
-    "size": "size, group size, lot size, quantity, qty, items, count, number of items",
+    "size": "size, group size, lot size, quantity, qty, items, count, number of items, number of jobs, nj",
     "setup": "setup, changeover, s, sj, tj, tjl",
     "deadline": "deadline, due, due date, d, dj, di",
     "machine": "machine",
-    "start": "start, starting, begin",
-    "end": "end, ending, finish, finishing, completion",
+    "start": "start, starting, begin, start date",
+    "end": "end, ending, finish, finishing, completion, end date, finish date, completion date, cj, ci",
     "batch": "batch",
     "trip": "trip",
     "departure": "departure",
@@ -45,7 +46,8 @@ _TRAILING_UNIT = re.compile(rf"(?:[ _/]in)?[ _/]({'|'.join(_UNIT_NAMED)})$")
 _SYMBOL = re.compile(r"(?<=\w{4})[\s,]+([prqd])_?[ij]?$")
 _SYMBOLS = {"p": "processing", "r": "release", "q": "delivery", "d": "deadline"}
 _SEVERAL_NUMBERS = re.compile(r"\d[\s,;|]+\d")
-_ON_MACHINE = re.compile(r"(?P<field>[a-z]*?)(?:on)?(?:machine|m)?(?P<machine>\d{1,5})")
+_ON_MACHINE = re.compile(r"(?P<field>[a-z]*?)(?:on)?(?:machine|m)?(?P<machine>\d{1,5})j?")
+_QUALIFIED = re.compile(r"(?:estimated|est|expected|planned|unit)?(.*?)(?:per(?:item|unit|piece|job))?")
 
 
 class Meaning(NamedTuple):
@@ -55,6 +57,11 @@ class Meaning(NamedTuple):
     rank: int = 0
     machine: int | None = None
     unit: str | None = None
+
+    @property
+    def name(self) -> str:
+        """The known name that the heading has."""
+        return list(KNOWN)[self.rank]
 
 
 def squeezed(heading: str) -> str:
@@ -87,6 +94,9 @@ def _meaning(name: str) -> Meaning | None:
     for each in (name, re.sub(r"(?<=..)s$", "", name), re.sub(r"(?<=..)times?$", "", name)):
         if each in KNOWN:
             return Meaning(KNOWN[each], _RANKS[each])
+    if (match := _QUALIFIED.fullmatch(name)) and match[1] != name:
+        of = _meaning(match[1])
+        return of if of is not None and of.field == "processing" else None
     if (match := _ON_MACHINE.fullmatch(name)) and not name.isdigit():
         of = _meaning(match["field"] or "p")
         if of is not None and of.field in ("processing", "setup"):

@@ -1,12 +1,13 @@
 """Schedules to and from tables, one row a task, a job of a batch, or a lot."""
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import lru_cache, partial
 from typing import Any, NamedTuple, TypeVar
 
 from reference.files.source import Source
 from reference.files.tables.cells import id_cell, read_id
 from reference.files.tables.grid import Grid
+from reference.files.tables.names import Meaning, meaning_of
 from reference.files.tables.numbers import number_cell
 from reference.files.tables.table import Table
 from reference.problems import (
@@ -35,11 +36,15 @@ _Shared = TypeVar("_Shared")
 def read_schedule(grid: Grid, source: Source, instance: Instance) -> Schedule:
     layout = _LAYOUTS[instance.problem]
     fields = ("id", "machine", *layout.headings)
-    table = Table(grid, source, lambda meaning, _present: meaning.field if meaning.field in fields else None)
+    table = Table(grid, source, partial(_field, fields))
     if not any(map(table.has, ("machine", "start", "trip", "batch"))) and any(
         "processing" in each.lower() for each in grid.headings
     ):
         raise InputError("this is an instance, not a schedule; give the instance first, then the schedule")
+    for field in ("start", "departure"):
+        # Without its times the schedule would be laid out afresh, and a broken one would pass.
+        if field in fields and not table.has(field):
+            table.refuse_rivals(field, "which no column names", _could_be_any_time)
     known = {each.id for each in (instance.groups if isinstance(instance, GroupsInstance) else instance.jobs)}
     # A table does not tell 7 from "7", so the instance does.
     ids = table.required(
@@ -58,6 +63,17 @@ def schedule_rows(schedule: Schedule) -> Iterator[Sequence[str]]:
     yield layout.headings
     for name, *numbers in layout.write(schedule):
         yield [id_cell(name), *("" if number is None else number_cell(number) for number in numbers)]
+
+
+def _field(fields: Collection[str], meaning: Meaning, present: Collection[str]) -> str | None:
+    if meaning.name in ("s", "sj") and "start" not in present and "size" not in fields:
+        return "start"  # among lots it may be the set-up
+    return meaning.field if meaning.field in fields else None
+
+
+def _could_be_any_time(heading: str) -> bool:
+    meaning = meaning_of(heading)
+    return bool(heading) and (meaning is None or meaning.name in ("time", "s", "sj", "tj"))
 
 
 @lru_cache(maxsize=MAX_MACHINES)
@@ -79,7 +95,8 @@ def _gathered(
             jobs, first = gathered.setdefault(label, ([], values))
             if values != first:
                 raise table.grid.error(
-                    f"differs from the first row of its {field}; give all its rows the same times and machine",
+                    f"differs from the first row of its {field}; give all its rows the same times and machine, "
+                    f"and each {field} a number of its own",
                     line,
                 )
             jobs.append(task.job)

@@ -31,12 +31,16 @@ def headings_of(line: str) -> list[str]:
     return headings
 
 
-def with_number_sign(header: Header, header_text: str, lines: Iterable[str]) -> Header:
-    """A # before the headings marks a comment, or heads the jobs' numbers. The first row tells which."""
-    if header_text.split()[0] == "#" and _field(header.headings[-1]) not in _SETS:
-        first = next((line for line in lines if _is_row(line)), "")
-        if len(_words(first)) == len(header.headings) + 1:
+def fitted(header: Header, header_text: str, lines: Iterable[str]) -> Header:
+    """The first row tells whether a # heads the jobs' numbers, and whether unknown words are one heading."""
+    values = len(_words(next(filter(_is_row, lines), "")))
+    if header_text.split()[0] == "#":
+        if _field(header.headings[-1]) not in _SETS and values == len(header.headings) + 1:
             return header._replace(headings=["#", *header.headings])
+    elif 1 < values == len(phrases := _PHRASE.findall(header_text)) < len(header.headings):
+        joined = [phrase for phrase in phrases if phrase not in header.headings]
+        if not any(_field(phrase.split()[0]) for phrase in joined):
+            return header._replace(headings=phrases)
     return header
 
 

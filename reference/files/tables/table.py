@@ -21,6 +21,7 @@ Key = tuple[str, int | None]
 Resolve = Callable[[Meaning, Collection[str]], str | None]
 
 _NUMERIC = ("processing", "release", "delivery", "size", "setup", "deadline", "start", "end", "departure")
+_TELLING = ("processing", "release", "delivery", "setup", "deadline")
 _LONG_NAMES = [name for name, field in KNOWN.items() if len(name) > 4 and field != "id"]
 
 
@@ -54,6 +55,12 @@ class Table:
         if unused:
             names = ", ".join(quoted(grid.headings[index] or index + 1) for index in unused[:20])
             grid.notes.append(f"ignored the column{'s' * (len(unused) > 1)} {names}")
+        self._meanings = meanings
+        self._strays = [
+            index
+            for index in unused
+            if index in meanings and all(cell[0].isdigit() for cell in grid.columns[index] if cell)
+        ]
         numeric = (grid.columns[index] for (field, _), index in self.columns.items() if field in _NUMERIC)
         self.numbers = Numbers(chain.from_iterable(numeric), grid.delimiter, source.options)
 
@@ -84,6 +91,18 @@ class Table:
             )
         return self._read(self.columns[field, machine], read, refuse_empty)
 
+    def name_of(self, field: str) -> str | None:
+        """The known name by which the field's column was found."""
+        meaning = self._meanings[self.columns[field, None]] if self.has(field) else None
+        return meaning.name if meaning else None
+
+    def refuse_rivals(self, field: str, beside: str, could_be: Callable[[str], object]) -> None:
+        """Refuse a column of numbers that would be ignored, if by its heading it could be the field."""
+        for index in self._strays:
+            if could_be(self.grid.headings[index]):
+                reason = f"is ambiguous: it may be the {field}, {beside}; give the right one that name"
+                raise self.refusal(reason, index)
+
     def refusal(self, reason: str, column: int) -> InputError:
         heading = quoted(self.grid.headings[column])
         return self.grid.error(
@@ -111,9 +130,7 @@ class Table:
         if key is None:
             name = squeezed(heading)
             near = get_close_matches(name.removesuffix("time"), _LONG_NAMES, n=1, cutoff=0.8)
-            if near := near or [
-                each for each in _LONG_NAMES if KNOWN[each] == each and each in name and each in _NUMERIC[:3]
-            ]:
+            if near := near or [each for each in _TELLING if each in name]:
                 raise InputError(f"is ambiguous: it looks like {KNOWN[near[0]]}; if it is, give it that name")
         elif (field := key[0]) is not None:
             rival = self.columns.setdefault((field, key[1]), index)

@@ -42,6 +42,13 @@ TWO = [Job(4, 0, 3), Job(5, 0, 1)]
         ('"Release\nTime",p\n2,5\n', [Job(5, 2)]),
         ('"Draft\n"p","q"\n4,3\n5,1\n', TWO),
         ("id,p\n'Capacity,4\n", [Job(4, id="Capacity")]),
+        ("Job,Estimated time\nJob 1,5\n", [Job(5, id="Job 1")]),
+        ("Job;Machining time\nPart 1;5\n", [Job(5, id="Part 1")]),
+        ("Task\tPlanned duration (h)\nJob 1\t5\n", [Job(5, id="Job 1")]),
+        ("Hours,q\n4,3\n5,1\n", TWO),
+        ("ptime q\n4 3\n5 1\n", TWO),
+        ("p_1j,p_2j,p_3j\n4,5,6\n", [Job((4, 5, 6))]),
+        ("Job  Estimated time\na  4\n", [Job(4, id="a")]),
         ("id,p\nTotal overhaul,4\n", [Job(4, id="Total overhaul")]),
     ],
 )
@@ -74,6 +81,10 @@ def test_a_heading_of_one_letter_is_no_plural(read):
         ("id,p\na,4\nb,3\nAcme Total,7\nc,1\n", "line 4.*totals"),
         ("id,p\na,4\nb,3\n\nMachines:,2\n", "line 5.*a setting"),
         ("Job,Release,Processing time,,\n,,M1,M2,M3\na,1,4,5,6\n", "column 2: has numbers but no heading"),
+        ("Job,Print time\nJob 1,5\nJob 2,3\n", 'calls the times "processing"'),
+        ("Job\tPrint time\n\nJob 1\t5\n", 'calls the times "processing"'),
+        ("Job;Length (mm);Cutting time (min)\na;900;5\n", "'Cutting time .*'Length .mm.'"),
+        ("p,Set-up per lot\n4,1\n", "looks like setup"),
         ("job,1,2,3\np,4,5,6\n", "whose rows are jobs"),
         ("p (months),r (days)\n1,2\n", "months and days"),
         ("id,M1,M2,M3\na,1,1,1\nb,2,2,2\n,3,3,3\n", "line 4.*totals"),
@@ -95,6 +106,8 @@ def test_what_could_be_misread_is_refused(read, content, words):
         ("id,p\na,1\nb,2\nc,4\nИтого,7\n", 4, "line 5 was read as a job"),
         (b"id,p\nT\xc3\xbcr,1\nT\xfcren,2\n", 2, "partly UTF-8"),
         ("id,p,Priority\na,4,Average\nb,3,Maximum\n", 2, "ignored the column 'Priority'"),
+        ("Job  Duration  Available time\na  4  1\n", 1, "ignored the column 'Available time'"),
+        ("Job,Time,Weight\na,4,1\n", 1, "ignored the column 'Weight'"),
         ("p,a\n4,2\n", 1, "'a' as min_machine"),
         ("p,q,,\n4,3,,check this\n", 1, "text to the right of the table, first in line 2"),
         (workbook(["p"], [1], [2], hide=2), 2, "hidden rows"),
@@ -112,6 +125,42 @@ def test_a_lesser_doubt_is_a_warning(read, content, count, words):
 def test_a_title_does_not_make_a_schedule_json(tmp_path, title):
     (tmp_path / "plan").write_text(f"{title}\njob,machine\n1,2\n")
     assert load_schedule(tmp_path / "plan", ParallelInstance(2, [Job(1)])).tasks == (Task(1, 2),)
+
+
+@pytest.mark.parametrize(
+    "unit", ["Time per item", "Processing time per item", "Unit processing time", "Cycle time"]
+)
+@pytest.mark.parametrize("size", ["n_j", "Number of jobs"])
+def test_the_usual_headings_of_groups(read, size, unit):
+    assert read(f"{size},{unit},q\n5,2,10\n", problem="groups").groups == (Group(5, 2, 0, delivery=10, id=1),)
+
+
+def test_q_is_the_size_only_where_no_other_column_could_be(read):
+    assert read("p,q\n2,10\n", problem="groups").groups[0].size == 10
+    with pytest.raises(InputError, match="column 'n': is ambiguous: it may be the size"):
+        read("n,p,q\n5,2,10\n", problem="groups")
+
+
+@pytest.fixture
+def tasks(tmp_path):
+    def tasks(content, **options):
+        (tmp_path / "plan").write_text(content)
+        return load_schedule(tmp_path / "plan", ParallelInstance(2, [Job(3)]), **options).tasks
+
+    return tasks
+
+
+@pytest.mark.parametrize("times", ["S_j,C_j", "Start date,End date"])
+def test_the_usual_headings_of_a_schedule(tasks, times):
+    assert tasks(f"Job,Machine,{times}\n1,2,4,7\n") == (Task(1, 2, 4, 7),)
+
+
+@pytest.mark.parametrize("heading", ["From", "Time"])
+def test_a_column_that_may_hold_the_starts_is_not_dropped(tasks, heading):
+    with pytest.raises(InputError, match=f"column '{heading}': is ambiguous: it may be the start"):
+        tasks(f"Job,Machine,{heading}\n1,2,4\n")
+    with pytest.warns(UnusedInputWarning):
+        assert tasks(f"Job,Machine,{heading},Duration\n1,2,4,3\n", ignore=[heading]) == (Task(1, 2),)
 
 
 def test_the_garbage_collector_runs_again_after_a_refusal(read):

@@ -20,9 +20,16 @@ def rendered(figure: Figure, format: str) -> bytes:
     if format not in _METADATA:
         raise unknown_name("picture format", format, _METADATA)
     content = io.BytesIO()
-    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "schedcheck"}), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+    settings = rc_context({"svg.fonttype": "none", "svg.hashsalt": "schedcheck"})
+    with settings, warnings.catch_warnings(record=True) as caught:
+        warnings.filterwarnings("always", "Glyph .* missing")
         figure.savefig(content, format=format, dpi=130, metadata=_METADATA[format])
+    # matplotlib warns for each letter, also in SVG, where the viewer's fonts draw them.
+    others = [each.message for each in caught if not str(each.message).startswith("Glyph ")]
+    if len(others) < len(caught) and format != "svg":
+        others.append("the font lacks some letters of the names, which show as boxes; SVG keeps them")
+    for message in others:
+        warnings.warn(message, stacklevel=2)
     return content.getvalue()
 
 

@@ -70,6 +70,12 @@ def test_any_numbers_and_names_can_be_drawn(length):
     assert "machine 1" in texts(Path("a.svg").read_text())
 
 
+def test_letters_that_the_font_lacks_give_a_warning():
+    instance = ParallelInstance(1, [Job(1, id="\U0010fffd地図")])
+    with pytest.warns(UserWarning, match="SVG"):
+        plot(instance, solve(instance, engines=["search"]).schedule, "a.png")
+
+
 def test_schedules_and_solutions_draw_themselves_in_a_notebook():
     instance = ParallelInstance(2, [Job(4, id="long"), Job(1)])
     solution = solve(instance, engines=["search"])

@@ -5,6 +5,7 @@ import shutil
 import socket
 import sqlite3
 import subprocess
+import sys
 import time
 from contextlib import ExitStack, closing
 from fractions import Fraction
@@ -135,6 +136,21 @@ def test_a_changed_subject_is_run_again_also_when_only_its_import_changed(six):
     assert (outcome.code, outcome.json["computed"], table()[0]["verdict"]) == (1, 0, "violated")
     Path("helper.py").write_text("from approx import lpt as f")
     assert (schedcheck(*arguments).json["computed"], table()[0]["value"]) == (1, "7")
+
+
+def test_a_changed_module_is_run_again(six):
+    answer = {"tasks": [{"job": job, "machine": 1} for job in range(1, 6)]}
+    for code, verdict in ((f"print({json.dumps(answer)!r})", "valid"), ("raise SystemExit(1)", "violated")):
+        Path("mine.py").write_text(code)
+        command = f"{sys.executable} -m mine"
+        schedcheck("study", "data", "--command", command, "--variant", "identical", *STUDY[-4:])
+        assert table()[0]["verdict"] == verdict
+
+
+def test_an_instance_may_be_named_like_a_licence(six):
+    six.rename("data/license-plates.json")
+    Path("data/LICENSE-MIT").write_text("Permission is granted")
+    assert (schedcheck(*STUDY).code, len(table())) == (0, 2)
 
 
 def test_a_bad_file_or_an_algorithm_that_does_not_apply_leaves_the_rest_done(six):

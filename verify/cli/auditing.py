@@ -9,6 +9,7 @@ import verify
 from reference.problems import InputError
 from verify.auditing.auditor import DEFAULT_CASES
 from verify.cli import options
+from verify.cli.destinations import refuse_overwriting
 from verify.cli.documents import Documents
 from verify.cli.inputs import Reading, label_of
 from verify.cli.output import BAD_INPUT, EXIT_CODES, finish, progress_bar, show, show_json, tell
@@ -75,6 +76,8 @@ def audit(
     as_json: options.AsJson = False,
 ) -> None:
     """With no subject, check every built-in algorithm."""
+    for path in documents.paths():
+        refuse_overwriting(path, files or ())
     named = subject.named()
     errors: list[InputError] = []
     instances = None

@@ -18,6 +18,7 @@ from reference.files.tables.instances import options_for
 from reference.problems import InputError, unknown_name
 from reference.solving.export import model_of
 from verify.cli import options
+from verify.cli.destinations import refuse_overwriting
 from verify.cli.inputs import Reading
 from verify.cli.output import show_json, tell, write
 
@@ -52,6 +53,7 @@ def convert(
             instances[0] if schedule is None else reading.schedule(schedule, instances[0]), format
         )
     if output != "-":
+        refuse_overwriting(output, (file, schedule))
         write_whole(output, content)
     elif isinstance(content, str):
         # This is a file's content, so an id must not depend on the locale.
@@ -100,6 +102,7 @@ def export(
     if output == "-":
         model, meaning = model_of(instance, to or "lp")
     else:
+        refuse_overwriting(output, [file])
         model, meaning = b"", reference.export(instance, output, format=to)
     if as_json:
         show_json({"output": output, "objective": meaning, "model": model.decode() or None})

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Annotated
 
 from typer import Option
@@ -10,6 +9,7 @@ from typer import Option
 from reference.files import write_whole
 from reference.problems import InputError
 from verify.auditing.results import Report
+from verify.cli.destinations import refuse_unwritable
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class Documents:
 
     def __post_init__(self) -> None:
         for path in self.paths():
-            refuse_missing_folder(path)
+            refuse_unwritable(path)
 
     def paths(self) -> list[str]:
         return [path for path in (self.html, self.latex, self.junit) if path is not None]
@@ -48,9 +48,3 @@ class Documents:
 
             attempt(self.junit, junit(report))
         return errors
-
-
-def refuse_missing_folder(path: str) -> None:
-    """Before the work, which may take hours."""
-    if not Path(path).parent.is_dir():
-        raise InputError("cannot be written; create its folder first", where=path)

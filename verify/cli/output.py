@@ -44,10 +44,16 @@ def _console(stream: TextIO) -> "Console":
 
 
 def write(content: str) -> None:
-    """The one place that writes results, so a closed pipe or a full disk ends the command cleanly."""
-    try:
+    with _printing():
         sys.stdout.write(content)
         sys.stdout.flush()
+
+
+@contextmanager
+def _printing() -> Iterator[None]:
+    """A closed pipe or a full disk ends the command cleanly."""
+    try:
+        yield
     except OSError as error:
         # Python would flush the same bytes again at exit, and print the error.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -60,7 +66,8 @@ def write(content: str) -> None:
 def show(parts: Iterable["RenderableType"]) -> None:
     from verify.reports.text import as_string
 
-    write(as_string(parts, _console(sys.stdout)))
+    with _printing():  # Rich touches the stream even while it captures
+        write(as_string(parts, _console(sys.stdout)))
 
 
 def show_json(data: object) -> None:

@@ -10,6 +10,7 @@ from reference.files import Entry, number_to_json, schedule_to_json
 from reference.problems import VARIANTS, InputError
 from verify.claims import Case, checked
 from verify.cli import options
+from verify.cli.destinations import refuse_overwriting
 from verify.cli.inputs import Reading, for_each_instance, label_of, line_of
 from verify.cli.output import FAILED, INCONCLUSIVE, schedule_keeper, show, show_json, tell
 from verify.reports.as_json import trace_json
@@ -31,6 +32,7 @@ def run(
     reading: Reading,
     as_json: options.AsJson = False,
 ) -> None:
+    refuse_overwriting(output, files)
     keep = schedule_keeper(output)
     algorithm = algorithm_named(name)
     settings = checked_options(

@@ -9,6 +9,7 @@ from reference.files import Entry
 from reference.problems import InputError, has_deadlines
 from reference.solving import solver
 from verify.cli import options
+from verify.cli.destinations import refuse_overwriting
 from verify.cli.inputs import Reading, for_each_instance, label_of, line_of
 from verify.cli.output import (
     EXIT_CODES,
@@ -42,6 +43,7 @@ def solve(
     reading: Reading,
     as_json: options.AsJson = False,
 ) -> None:
+    refuse_overwriting(output, files)
     keep = schedule_keeper(output)
     solved = solver(engine, time_limit, threads, require, milp_solver)
 

@@ -15,7 +15,8 @@ from reference.files import write_whole
 from reference.problems import InputError, Instance, positive
 from reference.solving import checked_seconds
 from verify.cli import options
-from verify.cli.documents import Documents, refuse_missing_folder
+from verify.cli.destinations import refuse_overwriting, refuse_unwritable
+from verify.cli.documents import Documents
 from verify.cli.inputs import Reading
 from verify.cli.output import BAD_INPUT, EXIT_CODES, finish, progress_bar, show, show_json, tell
 from verify.reports.as_json import report_json
@@ -68,7 +69,7 @@ def study(
     """It resumes where it stopped."""
     from verify.reports.study_table import Tally
     from verify.studies import pools
-    from verify.studies.folder import files_in
+    from verify.studies.folder import files_in, is_own_table
     from verify.studies.store import opened
     from verify.studies.study import Study
 
@@ -77,11 +78,14 @@ def study(
     places, flags = _regrouped(places, flags)
     outputs = [path for path in (store, csv_file, *documents.paths()) if path is not None]
     for path in outputs:
-        refuse_missing_folder(path)
+        refuse_unwritable(path)
+        refuse_overwriting(path, places)
     if len(resolved := {Path(path).resolve() for path in outputs}) < len(outputs):
         raise InputError(
             "two outputs have the same file, and one would overwrite the other; name each its own"
         )
+    if csv_file is not None and Path(csv_file).is_file() and not is_own_table(Path(csv_file)):
+        refuse_overwriting(csv_file, (path for place in places for path, _ in files_in(place, ())))
     files = [
         (path, name if len(places) == 1 else path)
         for place in places

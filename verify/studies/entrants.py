@@ -8,6 +8,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 
 import approx
@@ -70,6 +71,7 @@ class Entrant:
             program, *arguments = shlex.split(self.named.line)
             words = [shutil.which(program) or program, *arguments]
             files = [Path(word) for word in words if _is_file(word)]
+            files += [file for flag, name in pairwise(words) if flag == "-m" for file in _module_files(name)]
             parts = [Path(word).name if _is_file(word) else word for word in words]
         elif self._file is not None:
             files, parts = [self._file], [self.named.rpartition(":")[2]]
@@ -88,6 +90,14 @@ def _is_file(word: str) -> bool:
     with suppress(OSError):
         return Path(word).is_file()
     return False
+
+
+def _module_files(name: str) -> list[Path]:
+    """What `python -m NAME` runs, if that lies in the current folder."""
+    stem = name.replace(".", "/")
+    return [
+        Path(each) for each in (f"{stem}.py", f"{stem}/__init__.py", f"{stem}/__main__.py") if _is_file(each)
+    ]
 
 
 def _nodes(file: Path) -> Iterator[ast.AST]:

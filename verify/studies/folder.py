@@ -6,7 +6,8 @@ from pathlib import Path
 
 # What lies beside instances without being one, a study's own output included.
 _OTHER = re.compile(
-    r"(?i)(readme|licen[cs]e|copying)\b.*|~\$.*|.*\.(db|db-wal|db-shm|lock|sqlite3?|html|tex|md|py|pyc|svg|png|pdf|log)"
+    r"(?i)(readme|licen[cs]e|copying)\b(?!.*\.(jsonl?|[ct]sv|xlsx)$).*|~\$.*"
+    r"|.*\.(db|db-wal|db-shm|lock|sqlite3?|html|tex|md|py|pyc|svg|png|pdf|log)"
 )
 _OWN_TABLE = b"instance,algorithm,optimum,"
 
@@ -34,6 +35,10 @@ def _is_output(path: Path, outputs: Collection[Path]) -> bool:
         str(path.resolve()) == f"{output}{ending}" for output in outputs for ending in ("", "-wal", "-shm")
     ):
         return True
+    return is_own_table(path)
+
+
+def is_own_table(path: Path) -> bool:
     try:
         with path.open("rb") as content:
             return content.read(len(_OWN_TABLE)) == _OWN_TABLE

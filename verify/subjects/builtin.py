@@ -1,6 +1,7 @@
 """An algorithm of the catalogue as a subject."""
 
 from collections.abc import Mapping, Sequence
+from importlib import import_module
 
 from approx import Algorithm, BudgetExceededError
 from approx.trace import Trace
@@ -54,6 +55,10 @@ class Builtin(Subject):
         if self.lemmas is None or self.ratio is not None or self.options.keys() & {"epsilon", "precision"}:
             return [self]
         return [Builtin(self._algorithm, {**settings, **self.options}) for settings in self.lemmas.settings]
+
+    def prepare(self) -> None:
+        if "max_states" in self._algorithm.options:
+            import_module("numpy")  # dynamic programs import it on first use
 
     def attempt(self, instance: Instance) -> Attempt:
         tracing = {} if self.lemmas is None else {"trace": Trace()}

@@ -105,7 +105,8 @@ def _reader(source: Source) -> _Read:
     opening = source.text[:1000].lstrip()[:80].partition("\n")[0]
     raise InputError(
         f"starts with {quoted(opening)}, which is in no known format; a table whose rows are jobs needs "
-        f'a header that calls the times "processing"; or give a JSON instance, or a benchmark file: {", ".join(benchmarks.LAYOUTS)}'
+        'a header that calls the times "processing"; or give a JSON instance, '
+        f"or a benchmark file: {', '.join(benchmarks.LAYOUTS)}"
     )
 
 

@@ -26,10 +26,10 @@ class Outcome(NamedTuple):
         return "/".join(PurePath(self.file).parent.parts[:2])
 
 
-def seeded_faults() -> Iterator[Outcome]:
+def seeded_faults(seed: int) -> Iterator[Outcome]:
     for fault in all_faults():
         name = f"{fault} ({fault.survives})" if fault.survives else str(fault)
-        yield Outcome(fault.file, name, verdict_with(fault))
+        yield Outcome(fault.file, name, verdict_with(fault, seed))
 
 
 def mutants(count: int, seed: int) -> Iterator[Outcome]:
@@ -81,9 +81,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.power", description=__doc__)
     parser.add_argument("--only", choices=("faults", "mutants"), help="leave out the other half")
     parser.add_argument("--mutants", type=int, default=40, help="the size of the sample (default 40)")
-    parser.add_argument("--seed", type=int, default=0, help="the seed of the sample (default 0)")
+    parser.add_argument(
+        "--seed", type=int, default=0, help="the seed of the faults' audits and of the sample (default 0)"
+    )
     options = parser.parse_args()
-    share = 1 if options.only == "mutants" else tabulate("Seeded faults", seeded_faults())
+    share = 1 if options.only == "mutants" else tabulate("Seeded faults", seeded_faults(options.seed))
     if options.only != "faults" and options.mutants > 0:
         tabulate("Mutants", mutants(options.mutants, options.seed))
     if share < _TARGET:

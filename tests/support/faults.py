@@ -60,18 +60,19 @@ def all_faults():
     ]
 
 
-def verdict_with(fault):
+def verdict_with(fault, seed=0):
     """The verdict of the default audit of the fault's algorithm."""
     if fault.needs_a_copy:
-        return verdict_in_a_copy(fault.file, fault.source(), fault.algorithm)
+        return verdict_in_a_copy(fault.file, fault.source(), fault.algorithm, seed=seed)
     # The verdict does not depend on the shrinking.
     with planted(fault), patch.object(auditor, "SHRINKING", 0):
-        return audit(fault.algorithm).verdict
+        return audit(fault.algorithm, seed=seed).verdict
 
 
-def verdict_in_a_copy(file, source, algorithm, seconds=120):
+def verdict_in_a_copy(file, source, algorithm, seconds=120, seed=0):
     """The command's verdict where `file` holds `source`, or else "crash" or "time-out"."""
     command = [sys.executable, "-m", "verify", "audit", "--algorithm", algorithm, "--json", "--no-save"]
+    command += ["--seed", str(seed)]
     if file.startswith(("reference/cpsat", "reference/milp")):
         command += ["--evaluations", "0"]  # a hunt never calls a solver
     try:

@@ -141,6 +141,7 @@ def test_a_child_that_keeps_the_output_open_does_not_hold_up_the_answer():
     [
         ("--command", "./absent", "cannot be started"),
         ("--command", f"{sys.executable} absent.py", "no file absent.py"),
+        ("--command", f"{sys.executable} -m absent.mine", "no module absent.mine"),
         ("--command", "echo 'open", "close its quotes"),
         ("--command", "echo {epsilon}", "--epsilon"),
         ("--python", "absent.py:f", "no file"),

@@ -11,7 +11,7 @@ from reference.files.source import FilePath
 from reference.problems import VARIANTS, InputError, Instance
 from reference.solving import Solution
 from verify import counterexamples
-from verify.auditing.cases import cases_for
+from verify.auditing.cases import as_generated, cases_for
 from verify.auditing.results import Audit, Confirmation, Report
 from verify.auditing.self_checks import checker_faults, cross_checked, hard_instances
 from verify.auditing.trial import trial
@@ -137,7 +137,7 @@ class Auditor:
             )
             if fits and subject.unmet(instance) is None:
                 same = (each for each in subject.variations() if values_json(each.options) == saved.options)
-                yield next(same, subject), instance
+                yield next(same, subject), as_generated(instance, space.variant)
 
     def _ask_solvers(self, variant: str, instance: Instance) -> Solution:
         self._sent[variant][instance] = self.oracle.thorough(instance)

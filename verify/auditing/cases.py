@@ -1,15 +1,22 @@
 """The generated cases of one subject."""
 
 from collections.abc import Iterator
-from itertools import cycle, islice
+from dataclasses import replace
+from fractions import Fraction
+from itertools import chain, cycle, islice
+from math import lcm
 from random import Random
 
 from reference.problems import Instance
 from verify.generators import Space
+from verify.hunting.draft import Draft, Slot, slots
 from verify.subjects.base import Subject
 
 # An algorithm that needs more than its variant skips the instances that lack it.
 _DRAWS_PER_CASE = 50
+# So that an audit of very few cases is not spent on degenerate ones.
+_BEFORE_DEGENERATE = 10
+_TIMES = ("processing", "setup", "release", "delivery", "deadline", "round_trip")
 
 
 def cases_for(subject: Subject, space: Space, count: int, seed: int) -> Iterator[tuple[Subject, Instance]]:
@@ -18,13 +25,33 @@ def cases_for(subject: Subject, space: Space, count: int, seed: int) -> Iterator
     # At random and not in turn, so that no setting keeps meeting the same source of instances.
     rng = Random(f"settings {seed}")
     seen: set[tuple[Subject, Instance]] = set()
-    for instance in islice(_instances(subject, space, seed), count * _DRAWS_PER_CASE):
+    drawn = islice(_instances(subject, space, seed), count * _DRAWS_PER_CASE)
+    for instance in chain(islice(drawn, _BEFORE_DEGENERATE), _degenerate(space), drawn):
         case = rng.choice(variations), instance
         if case not in seen and subject.unmet(instance) is None:
             seen.add(case)
             yield case
             if len(seen) == count:
                 return
+
+
+def as_generated(instance: Instance, variant: str) -> Instance:
+    """The same instance up to scale, in integers and with default ids, on which a subject may rely."""
+    draft = Draft.of(instance, variant)
+    if speeds := list(slots(draft.settings, "speeds")):
+        divided = [slot for row in draft.rows for field in _TIMES[:2] for slot in slots(row, field)]
+        _make_whole([*speeds, *(slot for slot in divided if isinstance(slot.holder, dict))])
+    _make_whole(
+        [slot for row in (draft.settings, *draft.rows) for field in _TIMES for slot in slots(row, field)]
+    )
+    return draft.instance() or instance
+
+
+def _make_whole(numbers: list[Slot]) -> None:
+    values = [Fraction(slot.value) for slot in numbers]
+    factor = lcm(*(value.denominator for value in values))
+    for slot, value in zip(numbers, values, strict=True):
+        slot.set(int(value * factor))
 
 
 def _instances(subject: Subject, space: Space, seed: int) -> Iterator[Instance]:
@@ -34,4 +61,19 @@ def _instances(subject: Subject, space: Space, seed: int) -> Iterator[Instance]:
     for turn, instance in zip(cycle(range(2)), space.cases(seed)):
         yield instance
         if turn and draw is not None:
-            yield draw(rng, space.most_jobs, rng.choice(space.machine_counts))
+            # Faults in a dynamic program often need three machines or four.
+            yield draw(rng, space.most_jobs, max(rng.choices(space.machine_counts, k=2)))
+
+
+def _degenerate(space: Space) -> Iterator[Instance]:
+    """One job and several, with every time 0, every time 1, or no processing. Chance seldom draws these."""
+    rng = Random(0)
+    whole = Draft.of(max((space.draw(rng) for _ in range(5)), key=len), space.variant)
+    for rows in (whole.rows[:1], whole.rows):
+        for time, fields in ((0, _TIMES), (1, _TIMES), (0, ("processing",))):
+            draft = replace(whole, rows=rows).copy()
+            for slot in draft.times():
+                if slot.field in fields:
+                    slot.set(time)
+            if (instance := draft.instance()) is not None:
+                yield instance

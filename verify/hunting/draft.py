@@ -57,13 +57,13 @@ class Draft:
     def times(self) -> list[Slot]:
         """The times that the variant lets vary."""
         fields = SHAPES[self.variant].times
-        slots = [slot for row in self._free_rows() for field in fields for slot in _slots(row, field)]
-        return [*slots, *_slots(self.settings, "round_trip")]
+        of_rows = [slot for row in self._free_rows() for field in fields for slot in slots(row, field)]
+        return [*of_rows, *slots(self.settings, "round_trip")]
 
     def counts(self) -> list[Slot]:
         """The numbers that are not times."""
-        sizes = [slot for row in self._free_rows() for slot in _slots(row, "size")]
-        return [*sizes, *_slots(self.settings, "capacity"), *_slots(self.settings, "speeds")]
+        sizes = [slot for row in self._free_rows() for slot in slots(row, "size")]
+        return [*sizes, *slots(self.settings, "capacity"), *slots(self.settings, "speeds")]
 
     def numbers(self) -> list[Slot]:
         return self.times() + self.counts()
@@ -88,7 +88,7 @@ def copied(row: Row) -> Row:
     return {key: value.copy() if type(value) is list else value for key, value in row.items()}
 
 
-def _slots(holder: Row, field: str) -> Iterator[Slot]:
+def slots(holder: Row, field: str) -> Iterator[Slot]:
     value = holder.get(field)
     if isinstance(value, list):
         yield from (Slot(value, index, field) for index in range(len(value)))

@@ -139,7 +139,7 @@ def _draw(rng: Random, most_jobs: int, machines: int) -> ParallelInstance:
 def _packing(rng: Random, most_jobs: int, machines: int) -> ParallelInstance:
     """Jobs that fill the machines equally. Many splits tie on load, and few of them lead to the optimum."""
     pinned = min(machines, most_jobs) - 1
-    lengths = [rng.randint(2, 7) for _ in range(most_jobs - pinned)]
+    lengths = [rng.randint(3, 9) for _ in range(most_jobs - pinned)]
     loads = sorted(sum(lengths[first::machines]) for first in range(machines))
     # Each of these jobs tops up one machine and can run nowhere else, so no two machines can swap roles.
     fillers = [

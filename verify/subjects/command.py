@@ -1,10 +1,12 @@
 """A command as a subject: it reads an instance from standard input, and prints a schedule."""
 
+import re
 import shlex
 import subprocess
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import pairwise
 from pathlib import Path
 
 from reference.problems import InputError, Instance, Number, quoted
@@ -13,6 +15,7 @@ from verify.subjects.child import Child, Ends, NoAnswerError
 from verify.subjects.outside import OutsideSubject, Terms
 
 _SCRIPT_SUFFIXES = (".py", ".sh", ".js", ".jl", ".jar", ".rb", ".pl", ".R")
+_NO_MODULE = re.compile(r"No module named '?([\w.]+)")
 
 
 @dataclass(frozen=True)
@@ -56,14 +59,18 @@ class CommandSubject(OutsideSubject):
     def attempt(self, instance: Instance) -> Attempt:
         attempt = super().attempt(instance)
         if attempt.fault == "crash" and not self._has_answered:
-            # An interpreter starts even where its script is not there.
-            for word in self._words[1:]:
-                if word.endswith(_SCRIPT_SUFFIXES) and " " not in word and not Path(word).exists():
-                    raise InputError(
-                        f"the command cannot be started: there is no file {word}; check its path"
-                    )
+            self._refuse_missing_script(attempt.message)
         self._has_answered = True
         return attempt
+
+    def _refuse_missing_script(self, message: str) -> None:
+        """An interpreter starts even where its script or module is not there."""
+        absent = _NO_MODULE.search(message)
+        for flag, word in pairwise(self._words):
+            if word.endswith(_SCRIPT_SUFFIXES) and " " not in word and not Path(word).exists():
+                raise InputError(f"the command cannot be started: there is no file {word}; check its path")
+            if flag == "-m" and absent and f"{word}.".startswith(f"{absent[1]}."):
+                raise InputError(f"the command cannot be started: there is no module {word}; check its name")
 
     def _ask(self, child: Child, request: bytes) -> bytes:
         """A command that stays alive and breaks step is wrongly called, and no instance is to blame."""

@@ -82,7 +82,7 @@ def main() -> None:
     parser.add_argument("--only", choices=("faults", "mutants"), help="leave out the other half")
     parser.add_argument("--mutants", type=int, default=40, help="the size of the sample (default 40)")
     parser.add_argument(
-        "--seed", type=int, default=0, help="the seed of the faults' audits and of the sample (default 0)"
+        "--seed", type=int, default=0, help="of the faults' audits and the sample (default 0)"
     )
     options = parser.parse_args()
     share = 1 if options.only == "mutants" else tabulate("Seeded faults", seeded_faults(options.seed))

@@ -28,7 +28,6 @@ _IN_THE_SCHEME = [
         ROUNDING,
         "job.length > threshold",
         "job.length >= threshold",
-        "such a job is one whole block on either side of the threshold, so the rounded optimum is the same",
     ),
     ("bound", "A leaves out the deliveries", PTAS, "job.length + job.delivery for", "job.length for"),
     (

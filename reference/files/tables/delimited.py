@@ -109,7 +109,7 @@ def _first_rows(text: str, delimiter: str) -> Iterator[Row]:
 def _is_delimited(line: str, words: Sequence[str], following: str) -> bool:
     """Then spaces lie within cells, as in "Job,Print time". Tabs may only align, if each word is a heading."""
     marks = ",;|" if "\t" not in line or all(map(meaning_of, words[:100])) else ",;|\t"
-    return any(0 < line.count(mark) == following.count(mark) for mark in marks)
+    return any(mark in line and mark in following for mark in marks)
 
 
 def _wrapped_headings(lines: Sequence[str], skipped: int, delimiter: str) -> Row | None:

@@ -85,6 +85,7 @@ def test_a_heading_of_one_letter_is_no_plural(read):
         ("Job\tPrint time\n\nJob 1\t5\n", 'calls the times "processing"'),
         ("Job;Length (mm);Cutting time (min)\na;900;5\n", "'Cutting time .*'Length .mm.'"),
         ("p,Set-up per lot\n4,1\n", "looks like setup"),
+        ("Job,Print time\nJob 1,5,\n", 'calls the times "processing"'),
         ("job,1,2,3\np,4,5,6\n", "whose rows are jobs"),
         ("p (months),r (days)\n1,2\n", "months and days"),
         ("id,M1,M2,M3\na,1,1,1\nb,2,2,2\n,3,3,3\n", "line 4.*totals"),

@@ -51,17 +51,16 @@ _QUALIFIED = re.compile(r"(?:estimated|est|expected|planned|unit)?(.*?)(?:per(?:
 
 
 class Meaning(NamedTuple):
-    """What a heading names. `machine` is set in a column of times for one machine."""
+    """What a heading names, and by which known `name`. `machine` is set in a column of times for one machine."""
 
     field: str
-    rank: int = 0
+    name: str = ""
     machine: int | None = None
     unit: str | None = None
 
     @property
-    def name(self) -> str:
-        """The known name that the heading has."""
-        return list(KNOWN)[self.rank]
+    def rank(self) -> int:
+        return _RANKS.get(self.name, 0)
 
 
 def squeezed(heading: str) -> str:
@@ -93,12 +92,12 @@ def _named(text: str) -> Meaning | None:
 def _meaning(name: str) -> Meaning | None:
     for each in (name, re.sub(r"(?<=..)s$", "", name), re.sub(r"(?<=..)times?$", "", name)):
         if each in KNOWN:
-            return Meaning(KNOWN[each], _RANKS[each])
+            return Meaning(KNOWN[each], each)
     if (match := _QUALIFIED.fullmatch(name)) and match[1] != name:
         of = _meaning(match[1])
         return of if of is not None and of.field == "processing" else None
     if (match := _ON_MACHINE.fullmatch(name)) and not name.isdigit():
         of = _meaning(match["field"] or "p")
         if of is not None and of.field in ("processing", "setup"):
-            return Meaning(of.field, 0, int(match["machine"]))
+            return Meaning(of.field, machine=int(match["machine"]))
     return None

@@ -56,11 +56,7 @@ class Table:
             names = ", ".join(quoted(grid.headings[index] or index + 1) for index in unused[:20])
             grid.notes.append(f"ignored the column{'s' * (len(unused) > 1)} {names}")
         self._meanings = meanings
-        self._strays = [
-            index
-            for index in unused
-            if index in meanings and all(cell[0].isdigit() for cell in grid.columns[index] if cell)
-        ]
+        self._strays = [index for index in unused if index in meanings]
         numeric = (grid.columns[index] for (field, _), index in self.columns.items() if field in _NUMERIC)
         self.numbers = Numbers(chain.from_iterable(numeric), grid.delimiter, source.options)
 
@@ -99,7 +95,8 @@ class Table:
     def refuse_rivals(self, field: str, beside: str, could_be: Callable[[str], object]) -> None:
         """Refuse a column of numbers that would be ignored, if by its heading it could be the field."""
         for index in self._strays:
-            if could_be(self.grid.headings[index]):
+            cells = filter(None, self.grid.columns[index])
+            if could_be(self.grid.headings[index]) and all(cell[0].isdigit() for cell in cells):
                 reason = f"is ambiguous: it may be the {field}, {beside}; give the right one that name"
                 raise self.refusal(reason, index)
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import chain, cycle, islice
-from math import lcm
 from random import Random
 
+from approx.scaling import as_integers
 from reference.problems import Instance
 from verify.generators import Space
 from verify.hunting.draft import Draft, Slot, slots
@@ -39,7 +39,9 @@ def as_generated(instance: Instance, variant: str) -> Instance:
     """The same instance up to scale, in integers and with default ids, on which a subject may rely."""
     draft = Draft.of(instance, variant)
     if speeds := list(slots(draft.settings, "speeds")):
-        divided = [slot for row in draft.rows for field in _TIMES[:2] for slot in slots(row, field)]
+        divided = [
+            slot for row in draft.rows for field in ("processing", "setup") for slot in slots(row, field)
+        ]
         _make_whole([*speeds, *(slot for slot in divided if isinstance(slot.holder, dict))])
     _make_whole(
         [slot for row in (draft.settings, *draft.rows) for field in _TIMES for slot in slots(row, field)]
@@ -48,10 +50,9 @@ def as_generated(instance: Instance, variant: str) -> Instance:
 
 
 def _make_whole(numbers: list[Slot]) -> None:
-    values = [Fraction(slot.value) for slot in numbers]
-    factor = lcm(*(value.denominator for value in values))
+    (values,) = as_integers([Fraction(slot.value) for slot in numbers])
     for slot, value in zip(numbers, values, strict=True):
-        slot.set(int(value * factor))
+        slot.set(value)
 
 
 def _instances(subject: Subject, space: Space, seed: int) -> Iterator[Instance]:

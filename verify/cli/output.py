@@ -67,7 +67,8 @@ def show(parts: Iterable["RenderableType"]) -> None:
     from verify.reports.text import as_string
 
     with _printing():  # Rich touches the stream even while it captures
-        write(as_string(parts, _console(sys.stdout)))
+        text = as_string(parts, _console(sys.stdout))
+    write(text)
 
 
 def show_json(data: object) -> None:

@@ -45,19 +45,19 @@ def mutants(count: int, seed: int) -> Iterator[Outcome]:
             fails = not passes(mutant.tests, mutant.file, mutant.source)
             verdict += ", and a test fails" if fails else ", and the tests pass"
             if fails and not passes_unchanged(mutant.tests):
-                sys.exit(f"{' '.join(mutant.tests)} fails with no mutant")
+                sys.exit(f"{mutant.tests} fails with no mutant")
         yield Outcome(mutant.file, str(mutant), verdict)
 
 
-def passes(tests: tuple[str, ...], file: str, source: str) -> bool:
+def passes(tests: str, file: str, source: str) -> bool:
     # By thread, since Hypothesis would catch a signal's error and try again.
     limit = [f"--timeout={_SECONDS_FOR_A_MUTANT}", "--timeout-method=thread"]
-    command = [sys.executable, "-m", "pytest", "-x", *limit, *tests]
+    command = [sys.executable, "-m", "pytest", "-x", *limit, tests]
     return run_in_a_copy(file, source, command, None).returncode == 0
 
 
 @cache
-def passes_unchanged(tests: tuple[str, ...]) -> bool:
+def passes_unchanged(tests: str) -> bool:
     return passes(tests, "unused.txt", "")
 
 

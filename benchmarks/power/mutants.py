@@ -46,11 +46,11 @@ class Mutant:
         return next((names for problem, names in _BY_PROBLEM.items() if problem in self.file), of_each)
 
     @property
-    def tests(self) -> tuple[str, ...]:
+    def tests(self) -> str:
         if self.file.startswith("approx"):
-            return ("tests/approx",)
+            return "tests/approx"
         engine = Path(self.file).parts[1]
-        return (f"tests/reference/{engine}",) if engine != "checker" else ("tests/reference/test_checker.py",)
+        return "tests/reference/test_checker.py" if engine == "checker" else f"tests/reference/{engine}"
 
 
 @cache
